@@ -1,4 +1,4 @@
-configfile: f"{workflow.basedir}/workflow/config.yaml"
+configfile: f"{workflow.current_basedir}/workflow/config.yaml"
 
 
 include: "workflow/rules/common.smk"
@@ -9,10 +9,10 @@ include: "workflow/rules/audit.smk"
 
 
 rule all:
+    """Everything: the figures, the cross-check, the experiments, the audit and the report."""
     default_target: True
     input:
-        rules.figures.input,
-        rules.crosscheck.input,
-        rules.macadam.input,
-        rules.tables.input,
-        rules.audit.input,
+        EVERYTHING,
+
+
+refuse(settings.overwritten(CONFIG, declared_outputs()))

@@ -17,6 +17,7 @@ LOCAL = "--profile", "workflow/profiles/local"  # as make runs it
 @dataclass
 class Checkout:
     path: Path
+    output: str = ""
 
     @classmethod
     def fresh(cls, path):
@@ -30,9 +31,9 @@ class Checkout:
                 shutil.copy(file, (path / pattern).parent)
         return cls(path)
 
-    def start(self, *arguments, **environment):
+    def start(self, *arguments, program=("-m", "snakemake"), **environment):
         return subprocess.Popen(
-            [sys.executable, "-m", "snakemake", "--cores", "2", *arguments],
+            [sys.executable, *program, "--cores", "2", *arguments],
             cwd=self.path,
             env=os.environ | {"PYTHONPATH": str(self.path / "src")} | environment,
             stdout=subprocess.PIPE,
@@ -46,6 +47,11 @@ class Checkout:
         output = process.communicate(timeout=1200)[0]
         assert bool(process.returncode) == fails, output
         return output
+
+    def reproduce(self, *arguments, **keywords):
+        """As make does."""
+        main = "import sys; from colormeasures.cli import main; sys.exit(main())"
+        return self.run(*arguments, program=("-c", main, "reproduce"), **keywords)
 
     def pending(self, *arguments, **environment):
         """The first output of each job that a run would start."""
@@ -65,3 +71,12 @@ class Checkout:
             for file in files
             if not file.name.startswith(".")
         }
+
+
+def snapshot(folder):
+    """The content and date of every file but Snakemake's own state."""
+    return {
+        str(file.relative_to(folder)): (file.read_bytes(), file.stat().st_mtime_ns)
+        for file in folder.rglob("*")
+        if file.is_file() and not {".snakemake", "__pycache__"} & set(file.parts)
+    }

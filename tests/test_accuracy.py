@@ -17,7 +17,7 @@ from support import (
 )
 
 import colormeasures as cm
-from colormeasures import _ellipses
+from colormeasures._numerics import ellipses
 
 few = settings(max_examples=12)
 powers = st.floats(-11, -0.5).map(lambda x: 10**x)
@@ -71,7 +71,7 @@ def test_where_scipys_dilogarithm_is_wrong():
     assert_exact(*cm.tensor_from_eccentricity(2 * rho / (1 + rho**2), [np.pi / 2, 0]))
 
 
-@pytest.mark.parametrize("d", [_ellipses.NEAR, _ellipses.ROUND])
+@pytest.mark.parametrize("d", [ellipses.NEAR, ellipses.ROUND])
 @pytest.mark.parametrize("other", [np.eye(2), [[3, 1], [1, 0.5]]])
 def test_no_step_where_formulas_switch(d, other):
     root = np.linalg.cholesky(other)

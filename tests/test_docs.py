@@ -11,7 +11,7 @@ from checkout import Checkout
 from support import ROOT
 
 from colormeasures import cli
-from colormeasures._results import read
+from colormeasures._outputs.tables import read
 
 PAGES = {
     path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -50,7 +50,6 @@ def test_adding_a_figure_as_described(tmp_path):
     checkout = Checkout.fresh(tmp_path)
     anchors = {
         "workflow/config.yaml": "  fig1_ellipse:",
-        "workflow/config.schema.yaml": "      fig1_ellipse:",
     }
     for name, text in re.findall(
         r"`([\w/.]+)`:\n\n```\w+\n([^`]*)```", PAGES[ROOT / "docs/figures.md"]
@@ -60,6 +59,6 @@ def test_adding_a_figure_as_described(tmp_path):
         else:
             with (tmp_path / name).open("a", encoding="utf-8") as file:
                 file.write(text)
-    shard = "results/crosscheck/fig9_demo.25-points.30-digits.1-of-1.parquet"
-    checkout.run("figures/fig9_demo.png", shard)
+    shard = "results/crosscheck/fig11_demo.25-points.30-digits.1-of-1.parquet"
+    checkout.run("figures/fig11_demo.png", shard)
     assert [row["passed"] for row in read(tmp_path / shard).rows] == [True] * 25

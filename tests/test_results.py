@@ -3,14 +3,15 @@ import pytest
 import yaml
 from support import ROOT
 
-from colormeasures import _results, _workflow
-from colormeasures._files import replacing
+from colormeasures._outputs import tables
+from colormeasures._outputs.files import replacing
+from rulekit import settings
 
 STORED = ROOT / "tests/stored"  # written by a release, and never again
 
 
 def test_format_1_opens_whole():
-    table = _results.read(STORED / "format1.parquet")
+    table = tables.read(STORED / "format1.parquet")
     assert table.metadata["parameters"] == {"delta_max": 0.9, "delta_step": 0.45}
     assert table.metadata["equations"][:2] == [64, 65]
     assert len(table.rows) == 50
@@ -19,10 +20,7 @@ def test_format_1_opens_whole():
 
 
 def test_a_stored_config_is_still_valid():
-    schema = yaml.safe_load((ROOT / "workflow/config.schema.yaml").read_bytes())
-    assert not _workflow.config_errors(
-        yaml.safe_load((STORED / "config1.yaml").read_bytes()), schema
-    )
+    assert not settings.schema_errors(yaml.safe_load((STORED / "config1.yaml").read_bytes()))
 
 
 def test_a_flipped_bit_in_the_data_is_never_read(tmp_path):
@@ -31,13 +29,13 @@ def test_a_flipped_bit_in_the_data_is_never_read(tmp_path):
     for position in range(column.dictionary_page_offset + 40, column.data_page_offset, 7):
         path.write_bytes(whole[:position] + bytes([whole[position] ^ 1]) + whole[position + 1 :])
         with pytest.raises(ValueError, match=r"is damaged. Run `rm '.*a b.parquet' && make`"):
-            _results.read(path)
+            tables.read(path)
 
 
 def test_a_newer_format_is_refused(tmp_path):
-    _results.Table([{"value": 1}], {"format_version": 2}).write(tmp_path / "new.parquet")
+    tables.Table([{"value": 1}], {"format_version": 2}).write(tmp_path / "new.parquet")
     with pytest.raises(ValueError, match="needs a newer"):
-        _results.read(tmp_path / "new.parquet")
+        tables.read(tmp_path / "new.parquet")
 
 
 def test_a_failed_write_keeps_the_old_file(tmp_path):

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from support import MEASURES, assert_close, congruent, rotation
 
 import colormeasures as cm
-from colormeasures.tensors import BLOCK
+from colormeasures._numerics.pairs import BLOCK
 
 
 @given(st.floats(0.1, 10), st.floats(0.1, 10), st.floats(-7, 7))
@@ -94,4 +94,4 @@ def test_a_rounded_circle_has_no_correlation(n):
 def test_importing_loads_nothing_heavy():
     code = "import sys, colormeasures, colormeasures.cli; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
-    assert not loaded & {"matplotlib", "pyarrow", "mpmath", "colour", "snakemake"}
+    assert not loaded & {"matplotlib", "pyarrow", "mpmath", "sympy", "colour", "snakemake"}

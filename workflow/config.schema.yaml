@@ -9,13 +9,21 @@ $defs:
   step: {type: number, minimum: 0.0001, maximum: 0.5, description: "written like 0.01"}
   angle: {type: number, minimum: -360, maximum: 360, description: degrees}
   points: {type: integer, minimum: 2, maximum: 10000}
-  sweep:
-    type: object
-    additionalProperties: false
-    required: [delta_max, delta_step]
-    properties:
-      delta_max: {$ref: "#/$defs/eccentric"}
-      delta_step: {$ref: "#/$defs/step"}
+  # By name, for any figure. A figure takes the arguments of its `curves`, and no others;
+  # one that is annotated as a list takes a list of these.
+  parameters:
+    delta: {$ref: "#/$defs/delta"}
+    delta_lambda: {$ref: "#/$defs/delta"}
+    delta_gamma: {$ref: "#/$defs/delta"}
+    delta_max: {$ref: "#/$defs/eccentric"}
+    delta_step: {$ref: "#/$defs/step"}
+    deltas: {$ref: "#/$defs/eccentric"}
+    delta_theta_deg: {$ref: "#/$defs/angle"}
+    theta_deg: {$ref: "#/$defs/angle"}
+    apart_deg: {$ref: "#/$defs/angle"}
+    from_deg: {$ref: "#/$defs/angle"}
+    to_deg: {$ref: "#/$defs/angle"}
+    points: {$ref: "#/$defs/points"}
   white:
     description: "A, B, C, E, D50 to D75, FL1 to FL12, or a list [X, Y, Z]"
     anyOf:
@@ -28,60 +36,7 @@ properties:
     anyOf: [{const: all}, {$ref: "#/$defs/points"}]
   digits: {type: integer, minimum: 30, maximum: 1000}
 
-  figures:
-    type: object
-    additionalProperties: false
-    minProperties: 1
-    properties:
-      fig1_ellipse:
-        type: object
-        additionalProperties: false
-        required: [delta, delta_theta_deg, theta_deg, points]
-        properties:
-          delta: {$ref: "#/$defs/delta"}
-          delta_theta_deg: {$ref: "#/$defs/angle"}
-          theta_deg: {$ref: "#/$defs/angle"}
-          points: {$ref: "#/$defs/points"}
-      fig2_continuous: {$ref: "#/$defs/sweep"}
-      fig3_discrete:
-        type: object
-        additionalProperties: false
-        required: [delta_lambda, delta_gamma, delta_theta_deg, apart_deg, points]
-        properties:
-          delta_lambda: {$ref: "#/$defs/delta"}
-          delta_gamma: {$ref: "#/$defs/delta"}
-          delta_theta_deg: {$ref: "#/$defs/angle"}
-          apart_deg: {$ref: "#/$defs/angle"}
-          points: {$ref: "#/$defs/points"}
-      fig4_correlation:
-        type: object
-        additionalProperties: false
-        required: [delta_max, delta_step, delta_theta_deg]
-        properties:
-          delta_max: {$ref: "#/$defs/eccentric"}
-          delta_step: {$ref: "#/$defs/step"}
-          delta_theta_deg:
-            {type: array, items: {$ref: "#/$defs/angle"}, minItems: 1, uniqueItems: true}
-      fig4b_correlation_angle:
-        type: object
-        additionalProperties: false
-        required: [deltas, points]
-        properties:
-          deltas: {type: array, items: {$ref: "#/$defs/eccentric"}, minItems: 1, uniqueItems: true}
-          points: {$ref: "#/$defs/points"}
-      fig5_transformed: {$ref: "#/$defs/sweep"}
-      fig6_coordinates:
-        type: object
-        additionalProperties: false
-        required: [delta_lambda, delta_gamma, from_deg, to_deg, points]
-        properties:
-          delta_lambda: {$ref: "#/$defs/delta"}
-          delta_gamma: {$ref: "#/$defs/delta"}
-          from_deg: {$ref: "#/$defs/angle"}
-          to_deg: {$ref: "#/$defs/angle"}
-          points: {$ref: "#/$defs/points"}
-      fig7_ellipsoid: {$ref: "#/$defs/sweep"}
-      fig8_ellipsoid_measures: {$ref: "#/$defs/sweep"}
+  figures: {type: object, additionalProperties: false, minProperties: 1}
 
   macadam:
     type: object
@@ -90,7 +45,7 @@ properties:
     properties:
       models:
         type: array
-        items: {enum: [xy, cielab, cieluv, cie94, cmc, ciede2000, cam16-ucs, fmc1]}
+        items: {type: string}
         minItems: 1
         uniqueItems: true
       white: {$ref: "#/$defs/white"}

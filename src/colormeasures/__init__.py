@@ -4,6 +4,7 @@ Equation numbers are those of P. De Visschere, *Review of color difference measu
 (arXiv:2601.13402).
 """
 
+from colormeasures import _moved as _moved
 from colormeasures import continuous, discrete, eigenvalue, geometric, pooling, transformed
 from colormeasures.fitting import fit_tensor
 from colormeasures.pooling import optimal_scale

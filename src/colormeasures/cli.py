@@ -6,9 +6,10 @@ import os
 import subprocess
 import sys
 from collections.abc import Sequence
+from importlib.metadata import version
 from pathlib import Path
 
-from colormeasures._files import plain_errors
+from colormeasures._outputs.files import plain_errors
 from colormeasures.evaluation.models import MODELS
 
 __all__ = ["main"]
@@ -19,7 +20,16 @@ def _reproduce(args: argparse.Namespace) -> int:
     root = package if (package / "Snakefile").exists() else package.parents[1]  # or a checkout
     command = [sys.executable, "-m", "snakemake", "--snakefile", str(root / "Snakefile")]
     command += ["--profile", str(root / "workflow/profiles/local"), "--directory", args.directory]
-    return subprocess.call([*command, f"--cores={args.cores}", *args.rest])
+    report = Path(args.directory, "results/report.html")
+    before = report.exists() and report.stat().st_mtime_ns
+    brief = os.environ | {"COLORMEASURES_BRIEF": "1"}
+    status = subprocess.call([*command, f"--cores={args.cores}", *args.rest], env=brief)
+    # After a dry run or a single target, an old report would not be this run's outcome.
+    if not status and report.exists() and (not args.rest or report.stat().st_mtime_ns != before):
+        from colormeasures.audit.summary import closing
+
+        print(f"\n{closing(Path(args.directory))}")
+    return status
 
 
 def _audit(args: argparse.Namespace) -> int:
@@ -54,10 +64,11 @@ def _evaluate(args: argparse.Namespace) -> int:
     predicted = scoring.predictions(data, args.model)
     scores = scoring.score(data, predicted)
     if args.plot:
-        from colormeasures.evaluation.fit_table import fit_table
-        from colormeasures.paper.plots import fit, save
+        from colormeasures._outputs.style import save
+        from colormeasures.evaluation.overlay import overlay
+        from colormeasures.evaluation.plots.overlay import draw
 
-        save(fit.draw, fit_table(data, predicted), [args.plot])
+        save(draw, overlay(data, predicted), [args.plot])
     if args.format != "text":  # standard output is then for programs
         print("\n".join(formats.notes(scores)), file=sys.stderr)
     print(formats.FORMATS[args.format](scores), end="")
@@ -75,6 +86,9 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="colormeasures",
         description="Colour-difference measures, and an audit of a review of them.",
+    )
+    parser.add_argument(
+        "--version", action="version", version=f"%(prog)s {version('colormeasures')}"
     )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
@@ -108,7 +122,12 @@ def _parser() -> argparse.ArgumentParser:
     )
     add("--sheet", help="the sheet of a workbook that has several tables")
     add("--format", choices=["text", "json", "csv", "latex"], default="text")
-    add("--plot", type=Path, metavar="FILE", help="draw the fit, as .pdf, .svg or .png")
+    add(
+        "--plot",
+        type=Path,
+        metavar="FILE",
+        help="draw the models over the data, as .pdf, .svg or .png",
+    )
     return parser
 
 

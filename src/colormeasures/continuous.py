@@ -7,25 +7,11 @@ the F of the same measure in `discrete`, and optimal unless given.
 
 from numpy.typing import ArrayLike
 
-from colormeasures import _ellipsoids
-from colormeasures._checks import FloatArray
-from colormeasures._ellipses import Ellipses
-from colormeasures._fits import FITS, Fit
-from colormeasures._sample import Statistics
-from colormeasures.tensors import Pairs, blockwise
+from colormeasures._numerics import radii
+from colormeasures._numerics.checks import FloatArray
+from colormeasures._numerics.scales import CV, VAB, Correlation, Gamma, Stress
 
 __all__ = ["cv", "gamma_bar", "r_bar", "stress", "v_ab"]
-
-
-def _fit(measure: str, g: ArrayLike, g_ref: ArrayLike) -> Fit:
-    fit = FITS[measure]
-
-    def kernel(pairs: Pairs) -> Statistics:
-        if len(pairs.g) == 3:
-            return _ellipsoids.general(pairs, fit.statistic)
-        return tuple(getattr(Ellipses(pairs), fit.statistic)())
-
-    return fit(*blockwise(kernel, g, g_ref))
 
 
 def v_ab(g: ArrayLike, g_ref: ArrayLike, *, scale: ArrayLike | None = None) -> FloatArray:
@@ -34,7 +20,7 @@ def v_ab(g: ArrayLike, g_ref: ArrayLike, *, scale: ArrayLike | None = None) -> F
     >>> float(v_ab([[1, 0], [0, 19]], [[19, 0], [0, 1]]).round(5))
     0.95062
     """
-    return _fit("v_ab", g, g_ref).result(scale)
+    return VAB(radii.ratios(g, g_ref)).at(scale)
 
 
 def gamma_bar(g: ArrayLike, g_ref: ArrayLike, *, scale: ArrayLike | None = None) -> FloatArray:
@@ -43,7 +29,7 @@ def gamma_bar(g: ArrayLike, g_ref: ArrayLike, *, scale: ArrayLike | None = None)
     >>> float(gamma_bar([[1, 0], [0, 19]], [[19, 0], [0, 1]]).round(4))
     1.446
     """
-    return _fit("gamma_bar", g, g_ref).result(scale)
+    return Gamma(radii.logs(g, g_ref)).at(scale)
 
 
 def stress(g: ArrayLike, g_ref: ArrayLike, *, scale: ArrayLike | None = None) -> FloatArray:
@@ -52,7 +38,7 @@ def stress(g: ArrayLike, g_ref: ArrayLike, *, scale: ArrayLike | None = None) ->
     >>> float(stress([[1, 0], [0, 19]], [[19, 0], [0, 1]]).round(5))
     0.77428
     """
-    return _fit("stress", g, g_ref).result(scale)
+    return Stress(radii.products(g, g_ref)).at(scale)
 
 
 def cv(g: ArrayLike, g_ref: ArrayLike, *, scale: ArrayLike | None = None) -> FloatArray:
@@ -61,7 +47,7 @@ def cv(g: ArrayLike, g_ref: ArrayLike, *, scale: ArrayLike | None = None) -> Flo
     >>> float(cv([[1, 0], [0, 19]], [[19, 0], [0, 1]]).round(5))
     0.88057
     """
-    return _fit("cv", g, g_ref).result(scale)
+    return CV(radii.products(g, g_ref)).at(scale)
 
 
 def r_bar(g: ArrayLike, g_ref: ArrayLike) -> FloatArray:
@@ -70,4 +56,4 @@ def r_bar(g: ArrayLike, g_ref: ArrayLike) -> FloatArray:
     >>> float(r_bar([[1, 0], [0, 19]], [[19, 0], [0, 1]]).round(5))
     1.61856
     """
-    return _fit("r_bar", g, g_ref).result(None)
+    return Correlation(radii.moments(g, g_ref)).at(None)

@@ -3,7 +3,14 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from colormeasures._checks import FloatArray, checked_weights, finite, positive, require, shares
+from colormeasures._numerics.checks import (
+    FloatArray,
+    checked_weights,
+    finite,
+    positive,
+    require,
+    shares,
+)
 
 __all__ = ["fit_tensor"]
 

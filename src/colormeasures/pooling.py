@@ -8,27 +8,65 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from colormeasures import continuous, discrete, eigenvalue, geometric, transformed
-from colormeasures._checks import FloatArray, checked_weights, common_shape, finite, real, shares
-from colormeasures._fits import FITS, Fit, LogSpread
+from colormeasures._numerics import differences, radii
+from colormeasures._numerics.checks import (
+    FloatArray,
+    checked_weights,
+    common_shape,
+    finite,
+    real,
+    shares,
+)
+from colormeasures._numerics.overlap import Overlap
+from colormeasures._numerics.scales import (
+    CV,
+    VAB,
+    Correlation,
+    DEv,
+    Gamma,
+    LogSpread,
+    Scalable,
+    Stress,
+)
+from colormeasures._numerics.spectrum import eigenvalue_logs, spectrum
 
 __all__ = ["FTest", "Pooled", "f_test_d_ev", "f_test_stress", "optimal_scale", "pool"]
 
 Measure = Callable[..., FloatArray]
-_MODULES: dict[Measure, Any] = {
-    getattr(module, name): module
-    for module in (discrete, continuous, transformed, eigenvalue, geometric)
-    for name in module.__all__
+# The two parts of each measure: how it depends on F, and the averages that this takes.
+_Parts = tuple[Callable[[Any], Scalable], Callable[..., Any]]
+_OF_PAIRS: dict[Measure, _Parts] = {
+    discrete.v_ab: (VAB, differences.ratios),
+    discrete.gamma_bar: (Gamma, differences.logs),
+    discrete.cv: (CV, differences.products),
+    discrete.stress: (Stress, differences.products),
+    discrete.r_bar: (Correlation, differences.moments),
+}
+_OF_TENSORS: dict[Measure, _Parts] = {
+    continuous.v_ab: (VAB, radii.ratios),
+    continuous.gamma_bar: (Gamma, radii.logs),
+    continuous.cv: (CV, radii.products),
+    continuous.stress: (Stress, radii.products),
+    continuous.r_bar: (Correlation, radii.moments),
+    transformed.v_ab: (VAB, radii.whitened_ratios),
+    transformed.gamma_bar: (Gamma, radii.whitened_logs),
+    transformed.cv: (CV, radii.whitened_products),
+    transformed.stress: (Stress, radii.whitened_products),
+    transformed.sampled: (Stress, radii.sampled_products),
+    eigenvalue.d_ev: (DEv, eigenvalue_logs),
+    geometric.pant: (Overlap, spectrum),
 }
 
 
-def _fit(measure: Measure, first: ArrayLike, second: ArrayLike, **keywords: Any) -> Fit:
-    if measure not in _MODULES:
-        raise ValueError(f"measure is {measure!r}, not a function such as eigenvalue.d_ev")
+def scalable(measure: Measure, first: ArrayLike, second: ArrayLike, **keywords: Any) -> Scalable:
+    """`measure(first, second, **keywords)` as a function of its scale factor."""
     if measure is discrete.pf3:
         raise ValueError("measure pf3 has three scale factors: use v_ab, gamma_bar and cv")
-    name = "stress" if measure is discrete.v_m else measure.__name__
-    fit: Fit = _MODULES[measure]._fit(name, first, second, **keywords)
-    return fit
+    parts = _OF_PAIRS | _OF_TENSORS | {discrete.v_m: _OF_PAIRS[discrete.stress]}
+    if measure not in parts:
+        raise ValueError(f"measure is {measure!r}, not a function such as eigenvalue.d_ev")
+    dependence, averages = parts[measure]
+    return dependence(averages(first, second, **keywords))
 
 
 def optimal_scale(
@@ -39,7 +77,7 @@ def optimal_scale(
     >>> float(optimal_scale(discrete.stress, [1, 4], [1, 1]).round(4))  # 5 / 17
     0.2941
     """
-    return np.exp(_fit(measure, first, second, **keywords).log_scale)
+    return np.exp(scalable(measure, first, second, **keywords).log_scale)
 
 
 @dataclass(frozen=True)
@@ -75,20 +113,28 @@ def pool(
     >>> round(pooled.value, 6), pooled.shape_error, round(pooled.scale_spread, 4)  # ln 2
     (1.0, 0.0, 0.6931)
     """
-    if _MODULES.get(measure) is discrete:
-        fit, point_weights = _by_centre(measure, first, second, weights, centres)
+    if measure in (discrete.pf3, discrete.v_m):
+        name = measure.__name__
+        raise ValueError(f"measure {name} cannot be split by point: call it on the whole set")
+    if measure in _OF_PAIRS:
+        points, point_weights = _by_centre(measure, first, second, weights, centres)
     else:
-        fit = _fit(measure, first, second)
+        points = scalable(measure, first, second)
         if centres is not None:
             raise ValueError("centres is for discrete measures: a tensor is a point of its own")
-        if fit.value.ndim != 1 or not fit.value.size:
+        if points.value.ndim != 1 or not points.value.size:
             raise ValueError("g and g_ref must broadcast to shape (points, n, n), points > 0")
-        point_weights = _weights(weights, len(fit.value))
+        point_weights = _weights(weights, len(points.value))
     point_weights = shares(point_weights)
-    value, log_f = fit.pool(point_weights)
-    split = fit.split(point_weights) if isinstance(fit, LogSpread) else (None, None)
+    value, log_f = points.pool(point_weights)
+    split = points.split(point_weights) if isinstance(points, LogSpread) else (None, None)
     return Pooled(
-        float(value), float(np.exp(log_f)), fit.at(log_f), fit.value, np.exp(fit.log_scale), *split
+        float(value),
+        float(np.exp(log_f)),
+        points.at_log(log_f),
+        points.value,
+        np.exp(points.log_scale),
+        *split,
     )
 
 
@@ -101,26 +147,23 @@ def _weights(weights: ArrayLike | None, count: int) -> FloatArray:
 
 def _by_centre(
     measure: Measure, e: ArrayLike, v: ArrayLike, weights: ArrayLike | None, centres: Any
-) -> tuple[Fit, FloatArray]:
-    name = measure.__name__
-    if name not in FITS:
-        raise ValueError(f"measure {name} cannot be split by point: call it on the whole set")
+) -> tuple[Scalable, FloatArray]:
+    dependence, averages = _OF_PAIRS[measure]
     e, v = real(e, "delta_e"), real(v, "delta_v")
     shape = common_shape(delta_e=e.shape, delta_v=v.shape)
     centres = np.zeros(shape) if centres is None else np.asarray(centres)
     if len(shape) != 1 or centres.shape != shape:
         raise ValueError("delta_e, delta_v and centres must be flat and of one length")
     w = _weights(weights, shape[0])
-    whole = discrete._sample(name, e, v, w, -1)  # its errors carry the caller's indices
-    assert whole.weights is not None
+    whole = averages(e, v, w)  # its errors carry the caller's indices
     try:
         labels, point, counts = np.unique(centres, return_inverse=True, return_counts=True)
     except TypeError:
         raise ValueError("centres cannot be sorted: is a label missing?") from None
-    mass = np.bincount(point, whole.weights).astype(float)
-    sizes = (
-        {"weights": w} if name == "r_bar" else {"weights": w, "delta_e": e * w, "delta_v": v * w}
-    )
+    mass = np.bincount(point, shares(w)).astype(float)
+    sizes = {"weights": w}
+    if measure is not discrete.r_bar:
+        sizes |= {"delta_e": e * w, "delta_v": v * w}
     for argument, x in sizes.items():
         if not (present := np.bincount(point, x != 0) > 0).all():
             raise ValueError(f"{argument} is zero throughout centre {labels[present.argmin()]}")
@@ -131,16 +174,15 @@ def _by_centre(
     for count in np.unique(counts):  # points with equally many pairs go as one array
         groups.append(np.flatnonzero(counts == count))
         rows = order[starts[groups[-1], None] + np.arange(count)]
-        sample = discrete._sample(name, e[rows], v[rows], w[rows], -1)
-        parts.append(getattr(sample, FITS[name].statistic)())
-    return FITS[name](*np.hstack(parts)[:, np.argsort(np.concatenate(groups))]), mass
+        parts.append(averages(e[rows], v[rows], w[rows]))
+    return dependence(whole._make(np.hstack(parts)[:, np.argsort(np.concatenate(groups))])), mass
 
 
 @dataclass(frozen=True)
 class FTest:
-    """A two-sided test of whether two models fit equally well."""
+    """A two-sided test of whether two models agree equally well with the data."""
 
-    f: float  # first model over second, squared; NaN if both fit perfectly
+    f: float  # first model over second, squared; NaN if both match perfectly
     dof: int  # of the numerator and of the denominator
     p_value: float
     critical: float  # f below this favours the first model, f above its inverse the second
@@ -187,7 +229,7 @@ def _f_test(first: float, second: float, name: str, count: int, each: int, alpha
         raise ValueError(f"{name} is {count!r}, not an int that leaves a degree of freedom")
     if not 0 < alpha < 1:
         raise ValueError(f"alpha is {alpha!r}, not between 0 and 1")
-    with np.errstate(all="ignore"):  # a perfect fit gives 0, infinity or NaN
+    with np.errstate(all="ignore"):  # a perfect match gives 0, infinity or NaN
         f = (np.float64(first) / second) ** 2
         p_value = float(np.minimum(2 * fdtr(dof, dof, min(f, 1 / f)), 1))
     return FTest(float(f), dof, p_value, float(fdtri(dof, dof, alpha / 2)), p_value < alpha)

@@ -6,7 +6,7 @@ import pytest
 from support import ROOT
 
 from colormeasures import cli
-from colormeasures._results import Table
+from colormeasures._outputs.tables import Table
 from colormeasures.audit import sections
 from colormeasures.audit.claims import judge
 from colormeasures.audit.tables import departures

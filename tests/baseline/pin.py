@@ -5,7 +5,7 @@ from pathlib import Path
 
 import yaml
 
-from colormeasures._files import write_text
+from colormeasures._outputs.files import write_text
 from colormeasures.audit.tables import audit
 from colormeasures.paper import crosscheck, curves
 

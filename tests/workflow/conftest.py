@@ -14,7 +14,7 @@ def built(tmp_path_factory):
         file.write_bytes(b"stale")
     for file in checkout.path.rglob("*"):
         os.utime(file, (time.time() + 86400,) * 2)
-    checkout.run()
+    checkout.output = checkout.reproduce()
     return checkout
 
 

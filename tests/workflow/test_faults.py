@@ -7,20 +7,25 @@ import time
 import pytest
 from checkout import LOCAL
 
-from colormeasures._results import read
+from colormeasures._outputs.tables import read
 
 pytestmark = pytest.mark.xdist_group("built")
 TABLE = "results/fig3_discrete.parquet"
 
 
-def test_deleted_and_truncated_outputs_are_made_again(built, copy):
+def test_deleted_outputs_are_made_again(built, copy):
     (copy.path / "figures/fig1_ellipse.svg").unlink()
     (copy.path / "results/fig6_coordinates.parquet").unlink()
-    before = (copy.path / TABLE).stat()
-    os.truncate(copy.path / TABLE, before.st_size // 2)
-    os.utime(copy.path / TABLE, ns=(before.st_atime_ns, before.st_mtime_ns))
-    assert f"{TABLE} is truncated" in copy.run(*LOCAL)
+    copy.run(*LOCAL)
     assert copy.checksums() == built.checksums()
+
+
+def test_a_truncated_table_stops_a_brief_run_with_its_cause(copy):
+    os.truncate(copy.path / TABLE, 100)
+    output = copy.reproduce(fails=True)
+    assert f"{TABLE} is damaged. Run `rm {TABLE} && make`" in output
+    assert "Report:" not in output
+    assert (copy.path / TABLE).stat().st_size == 100
 
 
 def test_a_damaged_table_is_not_drawn_and_the_cure_works(built, copy):

@@ -5,22 +5,67 @@ import shutil
 import subprocess
 import sys
 
+import numpy as np
 import pyarrow.parquet as pq
 import pytest
 from checkout import Checkout
+from PIL import Image
 from support import CONFIG, ROOT
 
-from colormeasures._results import read
+from colormeasures._outputs.style import save
+from colormeasures._outputs.tables import read
+from colormeasures.paper.plots import fig7_ellipsoid
 
 pytestmark = pytest.mark.xdist_group("built")
+PIXELS = 20  # that may differ, in an image of half the size
 
 
 def test_the_committed_summaries_are_current(built):
-    for name in "audit.md", "table1.md", "table1.tex", "macadam.md":
-        made, committed = (
-            (root / "results" / name).read_text("utf-8") for root in (built.path, ROOT)
-        )
-        assert made == committed, f"run make, and commit results/{name}"
+    made = [*built.path.glob("results/*.md"), *built.path.glob("results/*.tex")]
+    assert len(made) >= 4
+    for path in made:
+        committed = (ROOT / "results" / path.name).read_text("utf-8")
+        assert path.read_text("utf-8") == committed, f"run make, and commit results/{path.name}"
+
+
+def changed_pixels(first, second):
+    """How many differ by more than another renderer's antialiasing would."""
+    a, b = (np.asarray(Image.open(x).convert("RGB").reduce(2), dtype=int) for x in (first, second))
+    return (abs(a - b).max(axis=-1) > 64).sum() if a.shape == b.shape else np.inf
+
+
+def test_the_committed_images_are_current(built):
+    made = list(built.path.glob("figures/*.png"))
+    assert len(made) > len(CONFIG["figures"])
+    for path in made:
+        changed = changed_pixels(path, ROOT / "figures" / path.name)
+        assert changed <= PIXELS, f"run make, and commit figures/{path.name}"
+
+
+def test_one_curve_drawn_a_little_high_is_no_rendering_difference(built, tmp_path):
+    table = read(built.path / "results/fig7_ellipsoid.parquet")
+    for row in table.select(case="delta_23=0", measure="v_ab"):
+        row["value"] *= 1.02
+    save(fig7_ellipsoid.draw, table, [tmp_path / "high.png"])
+    assert changed_pixels(tmp_path / "high.png", ROOT / "figures/fig7_ellipsoid.png") > PIXELS
+
+
+def test_no_committed_file_depends_on_numpys_vector_extensions(built, fresh):
+    committed = [name for name in built.checksums() if name.endswith((".md", ".tex", ".png"))]
+    features = np.show_config("dicts")["SIMD Extensions"].get("found", [])
+    fresh.run("--forceall", *committed, NPY_DISABLE_CPU_FEATURES=" ".join(features))
+    plain, usual = fresh.checksums(), built.checksums()
+    assert [name for name in committed if plain[name] != usual[name]] == []
+
+
+def test_make_prints_a_line_a_job_and_ends_with_the_report(built):
+    lines = built.output.splitlines()
+    assert len(lines) <= 78  # make adds two when it sets up
+    progress = [line for line in lines if line.startswith("[")]
+    assert progress[-1].startswith(f"[{len(progress)}/{len(progress)}]")
+    checked = len(read(built.path / "results/crosscheck.parquet").rows)
+    assert f"Cross-check: {checked} values agree" in built.output
+    assert lines[-1] == built.reproduce().splitlines()[-1] == "Report: results/report.html"
 
 
 def test_every_figure_has_its_files_and_25_checked_points_a_curve(built):

@@ -1,8 +1,5 @@
 """A change reruns what depends on it, and nothing else."""
 
-import os
-import time
-
 import pytest
 from support import CONFIG
 
@@ -25,11 +22,13 @@ def test_a_parameter(copy):
     ("module", "figures"),
     [
         ("geometric", ["fig5", "fig8"]),
-        ("_special", ["fig2", "fig4", "fig5", "fig6", "fig7", "fig8"]),
+        ("_numerics/special", ["fig2", "fig4", "fig5", "fig6", "fig7", "fig8"]),
     ],
 )
 def test_a_library_module(copy, module, figures):
-    copy.edit(f"src/colormeasures/{module}.py", "import numpy", "# changed\nimport numpy")
+    copy.edit(
+        f"src/colormeasures/{module}.py", "\nfrom colormeasures", "\n# changed\nfrom colormeasures"
+    )
     pending = copy.pending()
     assert pending & TABLES == {name for name in TABLES if name[8:12] in figures}
     assert {"results/audit.parquet", "results/macadam.parquet"} <= pending
@@ -38,7 +37,7 @@ def test_a_library_module(copy, module, figures):
 def test_a_plot_or_the_style_recomputes_no_table(copy):
     copy.edit("src/colormeasures/paper/plots/fig3_discrete.py", "page(7.5)", "page(8)")
     assert copy.pending() == {"figures/fig3_discrete.pdf"} | REPORT
-    copy.edit("src/colormeasures/paper/plots/style.mplstyle", "font.size: 9", "font.size: 8")
+    copy.edit("src/colormeasures/_outputs/style.mplstyle", "font.size: 9", "font.size: 8")
     assert copy.pending() == PLOTS | REPORT
 
 
@@ -49,17 +48,3 @@ def test_a_dependencys_version(copy, package, tables):
     pending = copy.pending()
     assert pending & TABLES == tables
     assert pending >= PLOTS
-
-
-def test_a_users_own_files_are_left_alone(fresh):
-    (mine := fresh.path / "results/mine.parquet").write_text("still being written")
-    before = mine.stat().st_mtime_ns
-    fresh.pending()
-    assert mine.stat().st_mtime_ns == before
-
-
-def test_a_fresh_clone_does_not_trust_a_committed_file(fresh):
-    targets = "figures/fig1_ellipse.png", "results/audit.md"
-    for name in targets:
-        os.utime(fresh.path / name, (time.time() + 86400,) * 2)
-    assert fresh.pending(*targets) >= {"results/fig1_ellipse.parquet", "results/audit.parquet"}

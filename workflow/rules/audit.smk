@@ -1,17 +1,21 @@
-TEMPLATES = ("audit/templates/*",)
+REPORTED = [
+    *FIGURE_OUTPUTS,
+    "results/crosscheck.parquet",
+    *experiment_outputs(list(EXPERIMENTS)),
+    *expand("results/audit.{kind}", kind=["parquet", "md"]),
+    *expand("results/table1.{kind}", kind=["parquet", "md", "tex"]),
+]
+EVERYTHING = [*REPORTED, "results/report.html"]
 
 
 rule audit:
+    """The verdicts, Table 1 and the report, which needs everything else too."""
     input:
-        "results/audit.parquet",
-        "results/audit.md",
-        expand("results/table1.{kind}", kind=["parquet", "md", "tex"]),
-        "results/report.html",
+        EVERYTHING,
 
 
 rule audit_claims:
-    input:
-        MARKER,
+    """Check each equation and claim of the paper, and compare with the pinned verdicts."""
     output:
         "results/audit.parquet",
         "results/table1.parquet",
@@ -22,17 +26,18 @@ rule audit_claims:
         mem_mb=1000,
         runtime=10,
     params:
-        verdicts=_workflow.sha256(WORKFLOW / "verdicts.json"),
+        script=script("audit_claims.py"),
+        verdicts=provenance.sha256(WORKFLOW / "verdicts.json"),
         code=code("audit_claims.py"),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/audit_claims.py {WORKFLOW:q}/verdicts.json {output:q}"
-        " 2>&1 | tee {log:q}"
+        "{params.script} {output:q}" " 2>&1 | tee {log:q}"
 
 
 rule audit_summary:
+    """Write the audit as Markdown and LaTeX."""
     input:
-        MARKER,
-        tables=rules.audit_claims.output,
+        "results/audit.parquet",
+        "results/table1.parquet",
     output:
         report("results/audit.md", caption=caption("audit"), category="Audit"),
         report("results/table1.md", caption=caption("table1"), category="Audit"),
@@ -43,20 +48,16 @@ rule audit_summary:
         mem_mb=500,
         runtime=5,
     params:
+        script=script("audit_summary.py"),
         code=code("audit_summary.py", data=TEMPLATES),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/audit_summary.py {input.tables:q} {output:q} 2>&1 | tee {log:q}"
+        "{params.script} {input:q} {output:q} 2>&1 | tee {log:q}"
 
 
 rule report_html:
+    """Gather everything in one HTML page."""
     input:
-        MARKER,
-        made=[
-            *rules.figures.input,
-            *rules.crosscheck.input,
-            *experiment_outputs(list(EXPERIMENTS)),
-            *rules.audit.input[:-1],
-        ],
+        REPORTED,
     output:
         report("results/report.html", caption=caption("audit"), category="Audit"),
     log:
@@ -65,10 +66,11 @@ rule report_html:
         mem_mb=1000,
         runtime=5,
     params:
-        config=lambda w: json.dumps(config),
-        captions=lambda w: json.dumps(CAPTIONS),
-        versions=lambda w: json.dumps(_workflow.versions()),
+        script=script("report.py"),
+        config=lambda w: json.dumps(CONFIG),
+        captions=lambda w: json.dumps({x: sources.docstring("plots", x) for x in FIGURES}),
+        versions=lambda w: json.dumps(provenance.versions()),
         code=code("report.py", data=TEMPLATES + STYLE),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/report.py {output:q} {params.config:q} {params.captions:q}"
-        " {input.made:q} 2>&1 | tee {log:q}"
+        "{params.script} {output:q} {params.config:q} {params.captions:q}"
+        " {input:q} 2>&1 | tee {log:q}"

@@ -1,49 +1,84 @@
 import json
-import sys
+import os
+import re
 from pathlib import Path
 
-import yaml
-from colormeasures import _workflow
+from colormeasures._outputs import provenance
+from rulekit import figures as sources, fingerprint, run, settings
 
-WORKFLOW = Path(workflow.basedir) / "workflow"
-# Rules call scripts through the shell: `script:` fails when the path of Python has a space.
-PYTHON, SCRIPTS = sys.executable, WORKFLOW / "scripts"
-MARKER = ".snakemake/first-run"
+WORKFLOW = settings.WORKFLOW
 FORMATS = ["pdf", "svg", "png"]
-STYLE = ("paper/plots/*.mplstyle",)
+STYLE = ("_outputs/*.mplstyle",)
+TEMPLATES = ("audit/templates/*",)
 
-schema = yaml.safe_load((WORKFLOW / "config.schema.yaml").read_bytes())
-if errors := _workflow.config_errors(config, schema):
-    raise WorkflowError("\n".join(errors))
-FIGURES = list(config["figures"])
-CAPTIONS = yaml.safe_load((WORKFLOW / "report" / "captions.yaml").read_bytes())
 
+def refuse(errors):
+    if errors := list(errors):
+        raise WorkflowError("\n".join(errors))
+
+
+CONFIG = settings.complete(config, as_module=not workflow.modifier.is_main_snakefile())
 if workflow.is_main_process:
-    existing = _workflow.generated(FIGURES)
-    _workflow.disown(existing, MARKER)
-    for path in existing:
-        if path.suffix == ".parquet" and _workflow.truncated(path):
-            logger.warning(f"{path} is truncated. Removing it, so that it is computed again.")
-            path.unlink()
+    refuse(settings.schema_errors(CONFIG))
+    refuse(settings.meaning_errors(CONFIG))
+FIGURES = list(CONFIG["figures"])
+# MacAdam's ellipses and the user's tables go through the same two rules.
+TABLES = {f"tables/{name}": given for name, given in CONFIG["tables"].items()}
+EXPERIMENTS = {"macadam": CONFIG["macadam"]} | TABLES
+
+if os.getenv("COLORMEASURES_BRIEF") and not workflow.output_settings.dryrun:
+    run.be_brief(logger)
 
 
-def code(script, *modules, data=()):
+def script(name):
+    return run.Script(WORKFLOW / "scripts" / name)
+
+
+def code(name, *modules, data=()):
     """A parameter that changes with all that a script depends on."""
-    return lambda wildcards: _workflow.fingerprint(
-        SCRIPTS / script, *(module.format(**wildcards) for module in modules), data=data
+    return lambda wildcards: fingerprint.fingerprint(
+        script(name).path, *(module.format(**wildcards) for module in modules), data=data
     )
+
+
+def describe(name, text):
+    """Rules made in a loop cannot be given a docstring in place."""
+    if hasattr(rules, name):  # a module's user may have left it out
+        getattr(rules, name).rule.docstring = text
+
+
+def as_json(value):
+    """As a function, since Snakemake would take its braces for wildcards."""
+    return lambda wildcards: json.dumps(value, sort_keys=True)
 
 
 def caption(name):
     return str(WORKFLOW / "report" / f"{name}.rst")
 
 
+def experiment_outputs(names):
+    tables = expand("results/{name}.{kind}", name=names, kind=["parquet", "fit.parquet", "md"])
+    return tables + expand("figures/{name}.{format}", name=names, format=FORMATS)
+
+
+def data_checksum(wildcards):
+    """By content, since a file can be replaced by one with an older date."""
+    path = EXPERIMENTS[wildcards.experiment].get("path")
+    return path and provenance.sha256(path)
+
+
+def declared_outputs():
+    """As they will lie on disk, so with any prefix of a module."""
+    return [workflow.modifier.path_modifier.modify(path) for path in EVERYTHING]
+
+
 wildcard_constraints:
     figure="|".join(FIGURES),
+    experiment="|".join(map(re.escape, EXPERIMENTS)),
 
 
 onstart:
     try:
-        workflow.folder_lock = _workflow.lock(MARKER)
+        workflow.folder_lock = run.lock(".snakemake/colormeasures.lock")
     except ValueError as error:
         raise WorkflowError(str(error)) from None

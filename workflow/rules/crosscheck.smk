@@ -1,15 +1,16 @@
-SHARDS = 8 if config["crosscheck"] == "all" else 1
+SHARDS = 8 if CONFIG["crosscheck"] == "all" else 1
 
 
 rule crosscheck:
+    """The figures' values beside their defining averages in mpmath."""
     input:
         "results/crosscheck.parquet",
 
 
 # The settings are in the path, so that a quick run in between keeps a long run's shards.
 rule crosscheck_shard:
+    """Recompute a share of one figure's values in mpmath."""
     input:
-        MARKER,
         table="results/{figure}.parquet",
     output:
         "results/crosscheck/{figure}.{points}-points.{digits}-digits.{shard}-of-{shards}.parquet",
@@ -20,20 +21,21 @@ rule crosscheck_shard:
         mem_mb=lambda w: 500 + int(w.digits) ** 2 // 20,
         runtime=lambda w: 10 + int(w.digits) ** 3 // 10**5,
     params:
+        script=script("crosscheck_shard.py"),
         code=code("crosscheck_shard.py"),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/crosscheck_shard.py {input.table:q} {wildcards.points}"
+        "{params.script} {input.table:q} {wildcards.points}"
         " {wildcards.digits} {wildcards.shard} {wildcards.shards} {output:q} 2>&1 | tee {log:q}"
 
 
 rule crosscheck_merge:
+    """Gather the shards, and fail if a value is out of tolerance."""
     input:
-        MARKER,
         shards=expand(
-            rules.crosscheck_shard.output,
+            "results/crosscheck/{figure}.{points}-points.{digits}-digits.{shard}-of-{shards}.parquet",
             figure=FIGURES,
-            points=config["crosscheck"],
-            digits=config["digits"],
+            points=CONFIG["crosscheck"],
+            digits=CONFIG["digits"],
             shard=range(1, SHARDS + 1),
             shards=SHARDS,
         ),
@@ -45,6 +47,7 @@ rule crosscheck_merge:
         mem_mb=1000,
         runtime=5,
     params:
+        script=script("crosscheck_merge.py"),
         code=code("crosscheck_merge.py"),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/crosscheck_merge.py {output:q} {input.shards:q} 2>&1 | tee {log:q}"
+        "{params.script} {output:q} {input.shards:q} 2>&1 | tee {log:q}"

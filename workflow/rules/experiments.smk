@@ -1,43 +1,17 @@
-import re
-
-# MacAdam's ellipses and the user's tables go through the same two rules.
-EXPERIMENTS = {"macadam": config["macadam"]} | {
-    f"tables/{name}": settings for name, settings in config["tables"].items()
-}
-for name, settings in config["tables"].items():
-    if not Path(settings["path"]).is_file():
-        raise WorkflowError(f"config.tables.{name}.path: there is no file {settings['path']}")
-
-
-def experiment_outputs(names):
-    tables = expand("results/{name}.{kind}", name=names, kind=["parquet", "fit.parquet", "md"])
-    return tables + expand("figures/{name}.{format}", name=names, format=FORMATS)
-
-
-def data_checksum(wildcards):
-    """By content, since a file can be replaced by one with an older date."""
-    path = EXPERIMENTS[wildcards.experiment].get("path")
-    return path and _workflow.sha256(path)
-
-
-wildcard_constraints:
-    experiment="|".join(map(re.escape, EXPERIMENTS)),
-
-
 rule macadam:
+    """The models scored and drawn on MacAdam's ellipses."""
     input:
         experiment_outputs(["macadam"]),
 
 
 rule tables:
+    """The same for your own tables, listed in the config."""
     input:
-        MARKER,
-        experiment_outputs(list(EXPERIMENTS)[1:]),
+        experiment_outputs(list(TABLES)),
 
 
 rule score:
-    input:
-        MARKER,
+    """Score the models on one experiment."""
     output:
         "results/{experiment}.parquet",
         "results/{experiment}.fit.parquet",
@@ -54,26 +28,27 @@ rule score:
         mem_mb=lambda w: 1000 if w.experiment == "macadam" else 4000,
         runtime=lambda w: 5 if w.experiment == "macadam" else 60,
     params:
+        script=script("score.py"),
         settings=lambda w: json.dumps(EXPERIMENTS[w.experiment], sort_keys=True),
         data=data_checksum,
         code=code("score.py"),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/score.py {wildcards.experiment:q} {params.settings:q} {output:q}"
+        "{params.script} {wildcards.experiment:q} {params.settings:q} {output:q}"
         " 2>&1 | tee {log:q}"
 
 
-rule plot_fit:
+rule plot_overlay:
+    """Draw each model over one experiment."""
     input:
-        MARKER,
         table="results/{experiment}.fit.parquet",
     output:
         "figures/{experiment}.pdf",
         "figures/{experiment}.svg",
         report(
             "figures/{experiment}.png",
-            caption=caption("fit"),
+            caption=caption("overlay"),
             category="Experiments",
-            labels={"data": "{experiment}", "shows": "fit"},
+            labels={"data": "{experiment}", "shows": "overlay"},
         ),
     log:
         "logs/plot/{experiment}.log",
@@ -81,6 +56,7 @@ rule plot_fit:
         mem_mb=500,
         runtime=5,
     params:
-        code=code("plot.py", "colormeasures.paper.plots.fit", data=STYLE),
+        script=script("plot.py"),
+        code=code("plot.py", "colormeasures.evaluation.plots.overlay", data=STYLE),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/plot.py fit {input.table:q} {output:q} 2>&1 | tee {log:q}"
+        "{params.script} evaluation.plots.overlay {input.table:q} {output:q} 2>&1 | tee {log:q}"

@@ -1,33 +1,43 @@
+FIGURE_OUTPUTS = expand("results/{figure}.parquet", figure=FIGURES) + expand(
+    "figures/{figure}.{format}", figure=FIGURES, format=FORMATS
+)
+
+
 rule figures:
+    """Every figure as PDF, SVG and PNG, with its table."""
     input:
-        expand("results/{figure}.parquet", figure=FIGURES),
-        expand("figures/{figure}.{format}", figure=FIGURES, format=FORMATS),
+        FIGURE_OUTPUTS,
 
 
-rule table:
-    input:
-        MARKER,
-    output:
-        "results/{figure}.parquet",
-    log:
-        "logs/table/{figure}.log",
-    # Tables, then the long checks, so that short plots fill the cores at the end.
-    priority: 2
-    resources:
-        mem_mb=500,
-        runtime=5,
-    params:
-        parameters=lambda w: json.dumps(config["figures"][w.figure], sort_keys=True),
-        code=code("table.py", "colormeasures.paper.curves.{figure}"),
-    shell:
-        "{PYTHON:q} {SCRIPTS:q}/table.py {wildcards.figure} {params.parameters:q} {output:q}"
-        " 2>&1 | tee {log:q}"
+for figure in FIGURES:
+
+    rule:
+        name:
+            figure
+        output:
+            f"results/{figure}.parquet",
+        log:
+            f"logs/table/{figure}.log",
+        # Tables, then the long checks, so that short plots fill the cores at the end.
+        priority: 2
+        resources:
+            mem_mb=500,
+            runtime=5,
+        params:
+            script=script("table.py"),
+            figure=figure,
+            parameters=as_json(CONFIG["figures"][figure]),
+            code=code("table.py", f"colormeasures.paper.curves.{figure}"),
+        shell:
+            "{params.script} {params.figure} {params.parameters:q} {output:q} 2>&1 | tee {log:q}"
+
+    describe(figure, sources.docstring("curves", figure))
 
 
 rule plot:
+    """Draw one figure from its table alone."""
     input:
-        MARKER,
-        table="results/{figure}.parquet",
+        "results/{figure}.parquet",
     output:
         "figures/{figure}.pdf",
         "figures/{figure}.svg",
@@ -43,8 +53,8 @@ rule plot:
         mem_mb=500,
         runtime=5,
     params:
-        caption=lambda w: CAPTIONS[w.figure],
+        script=script("plot.py"),
+        caption=lambda w: sources.docstring("plots", w.figure),
         code=code("plot.py", "colormeasures.paper.plots.{figure}", data=STYLE),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/plot.py {wildcards.figure} {input.table:q} {output:q}"
-        " 2>&1 | tee {log:q}"
+        "{params.script} paper.plots.{wildcards.figure} {input:q} {output:q} 2>&1 | tee {log:q}"

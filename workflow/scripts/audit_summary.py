@@ -2,8 +2,8 @@ import sys
 
 import short_job  # noqa: F401
 
-from colormeasures._files import plain_errors, write_text
-from colormeasures._results import read
+from colormeasures._outputs.files import plain_errors, write_text
+from colormeasures._outputs.tables import read
 from colormeasures.audit.summary import render, table1_latex
 
 claims_path, table1_path, audit_md, table1_md, table1_tex = sys.argv[1:]

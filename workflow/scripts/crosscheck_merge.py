@@ -3,8 +3,8 @@ from operator import itemgetter
 
 import short_job  # noqa: F401
 
-from colormeasures._files import plain_errors
-from colormeasures._results import Table, read
+from colormeasures._outputs.files import plain_errors
+from colormeasures._outputs.tables import Table, read
 from colormeasures.paper.crosscheck import failures
 
 output, *shards = sys.argv[1:]
@@ -15,5 +15,3 @@ with plain_errors():
     if failed := failures(rows):
         raise ValueError("\n".join([f"{len(failed)} values fail the cross-check:", *failed[:20]]))
     Table(rows, tables[0].metadata).write(output)
-    worst = max(row["error"] / row["tolerance"] for row in rows)
-    print(f"{len(rows)} values agree with mpmath; the worst uses {worst:.1%} of its tolerance.")

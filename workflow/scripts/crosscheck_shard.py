@@ -3,8 +3,8 @@ import time
 
 import short_job  # noqa: F401
 
-from colormeasures._files import plain_errors
-from colormeasures._results import Table, read
+from colormeasures._outputs.files import plain_errors
+from colormeasures._outputs.tables import Table, read
 from colormeasures.paper.crosscheck import compare
 
 table, points, digits, shard, shards, output = sys.argv[1:]
@@ -13,7 +13,7 @@ with plain_errors():
     rows, shown = [], time.monotonic()
     for done, checked in compare(read(table), count, int(digits), int(shard) - 1, int(shards)):
         rows += checked
-        if done == 1 or time.monotonic() > shown + 5:
+        if time.monotonic() > shown + 30:
             print(f"{table}, shard {shard} of {shards}: {done:.0%} checked", flush=True)
             shown = time.monotonic()
     Table(rows, {"parameters": {"points": count, "digits": int(digits)}}).write(output)

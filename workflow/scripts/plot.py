@@ -3,10 +3,10 @@ from importlib import import_module
 
 import short_job  # noqa: F401
 
-from colormeasures._files import plain_errors
-from colormeasures._results import read
-from colormeasures.paper.plots import save
+from colormeasures._outputs.files import plain_errors
+from colormeasures._outputs.style import save
+from colormeasures._outputs.tables import read
 
-figure, table, *outputs = sys.argv[1:]
+module, table, *outputs = sys.argv[1:]
 with plain_errors():
-    save(import_module(f"colormeasures.paper.plots.{figure}").draw, read(table), outputs)
+    save(import_module(f"colormeasures.{module}").draw, read(table), outputs)

@@ -3,7 +3,7 @@ import sys
 
 import short_job  # noqa: F401
 
-from colormeasures._files import plain_errors
+from colormeasures._outputs.files import plain_errors
 from colormeasures.paper.curves import table
 
 figure, parameters, output = sys.argv[1:]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from mpmath import mp
 
-from colormeasures._checks import FloatArray
+from colormeasures._numerics.checks import FloatArray
 from colormeasures.audit.claims import Check, Comparison
 from colormeasures.audit.symbols import PAIRS, Spec
 from colormeasures.reference.quadrature import Number, digits, precision

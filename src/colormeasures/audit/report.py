@@ -9,11 +9,10 @@ from typing import Any
 from matplotlib.figure import Figure
 from matplotlib.mathtext import MathTextParser
 
-from colormeasures import _markup, _workflow
-from colormeasures._results import Table, read
+from colormeasures._outputs import markup, provenance, style
+from colormeasures._outputs.tables import Table, read
 from colormeasures.audit.summary import render
 from colormeasures.evaluation import formats
-from colormeasures.paper import plots
 from colormeasures.paper.plots import crosscheck_errors
 
 
@@ -23,7 +22,7 @@ def _uri(content: bytes, kind: str = "image/svg+xml") -> str:
 
 def _svg(figure: Figure) -> str:
     out = io.BytesIO()
-    figure.savefig(out, format="svg", transparent=True, metadata=plots.METADATA["svg"])
+    figure.savefig(out, format="svg", transparent=True, metadata=style.METADATA["svg"])
     return _uri(out.getvalue())
 
 
@@ -38,50 +37,57 @@ def _typeset(tex: str) -> str:
     return _svg(figure)
 
 
-def _picture(name: str, table: Table) -> dict[str, Any]:
-    image = _uri(Path(f"figures/{name}.svg").read_bytes())
-    data = _uri(_markup.csv_table(table.rows).encode(), "text/csv;charset=utf-8")
+def _picture(folder: Path, name: str, table: Table) -> dict[str, Any]:
+    image = _uri((folder / f"figures/{name}.svg").read_bytes())
+    data = _uri(markup.csv_table(table.rows).encode(), "text/csv;charset=utf-8")
     parameters = json.dumps(table.metadata["parameters"], ensure_ascii=False)
     return {"name": name, "image": image, "csv": data, "parameters": parameters}
 
 
-def report(config: dict[str, Any], captions: dict[str, str], outputs: list[str]) -> str:
-    """Built from the workflow's files in the current folder."""
-    claims, checks = read("results/audit.parquet"), read("results/crosscheck.parquet")
+def report(
+    config: dict[str, Any], captions: dict[str, str], outputs: list[str], folder: Path = Path()
+) -> str:
+    """Built from the workflow's files under `folder`."""
+    claims, checks = (
+        read(folder / "results/audit.parquet"),
+        read(folder / "results/crosscheck.parquet"),
+    )
     figures = []
     for name in config["figures"]:
-        table, rows = read(f"results/{name}.parquet"), checks.select(figure=name)
+        table, rows = read(folder / f"results/{name}.parquet"), checks.select(figure=name)
         worst = max(rows, key=lambda row: row["error"] / row["tolerance"])
         figures.append(
-            _picture(name, table)
+            _picture(folder, name, table)
             | {"caption": captions[name], "equations": table.metadata["equations"]}
             | {"worst": worst, "checked": len(rows)}
         )
     experiments = []
     for name in "macadam", *(f"tables/{name}" for name in config["tables"]):
-        scores = read(f"results/{name}.parquet")
+        scores = formats.published(read(folder / f"results/{name}.parquet"))
         experiments.append(
-            _picture(name, scores)
+            _picture(folder, name, scores)
             | {"title": scores.metadata["title"], "notes": formats.notes(scores) + formats.KEY}
             | {"ranking": formats.grid(scores, ranked=True), "tests": formats.test_grid(scores)}
         )
-    with plots.style():
+    with style.style():
         errata = [
             row
             | {"printed": _typeset(row["printed_tex"]), "corrected": _typeset(row["corrected_tex"])}
             for row in claims.select(verdict="erratum")
         ]
-        errors = _svg(plots.laid_out(crosscheck_errors.draw(checks)))
+        errors = _svg(style.laid_out(crosscheck_errors.draw(checks)))
     return render(
         "report.html",
         claims,
-        read("results/table1.parquet"),
+        read(folder / "results/table1.parquet"),
         errata=errata,
         figures=figures,
         experiments=experiments,
         checks=checks,
         errors=errors,
-        versions=_workflow.versions(),
+        versions=provenance.versions(),
         config=json.dumps(config, indent=1, ensure_ascii=False),
-        checksums={path: _workflow.sha256(path) for path in sorted(outputs)},
+        checksums={
+            str(Path(path).relative_to(folder)): provenance.sha256(path) for path in sorted(outputs)
+        },
     )

@@ -6,8 +6,8 @@ from typing import Any
 
 import jinja2
 
-from colormeasures import _markup
-from colormeasures._results import Table
+from colormeasures._outputs import markup
+from colormeasures._outputs.tables import Table, read
 
 VERDICTS = {
     "confirmed": "holds as printed",
@@ -41,7 +41,7 @@ def render(template: str, claims: Table, table1: Table, **context: Any) -> str:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters |= {"md": _markup.markdown, "md_table": _markup.markdown_table}
+    environment.filters |= {"md": markup.markdown, "md_table": markup.markdown_table}
     return environment.get_template(template).render(
         claims=claims,
         paper=claims.metadata["paper"],
@@ -54,7 +54,7 @@ def render(template: str, claims: Table, table1: Table, **context: Any) -> str:
     )
 
 
-def table1_grid(table1: Table) -> _markup.Grid:
+def table1_grid(table1: Table) -> markup.Grid:
     header = ["", *(table1.metadata["titles"][name] for name in table1.distinct("property"))]
     return [header] + [
         [table1.metadata["symbols"][measure]]
@@ -67,8 +67,23 @@ def table1_grid(table1: Table) -> _markup.Grid:
 
 
 def table1_latex(table1: Table) -> str:
-    text = _markup.latex_table(table1_grid(table1), escape=False)
+    text = markup.latex_table(table1_grid(table1), escape=False)
     for plain, tex in TEX.items():
         text = text.replace(plain, tex)
     key = "% Needs amssymb. A dagger marks a qualified cell.\n"
     return key + text.replace("$$", "")
+
+
+def closing(folder: Path) -> str:
+    """What a whole run has made and found, for the terminal."""
+    claims, checks = (read(folder / f"results/{name}.parquet") for name in ("audit", "crosscheck"))
+    worst = max(checks.rows, key=lambda row: row["error"] / row["tolerance"])
+    counts = Counter(row["verdict"] for row in claims.rows)
+    return (
+        f"Figures: {len(checks.distinct('figure'))} made in {folder / 'figures'}/, "
+        "beside the plots of the experiments.\n"
+        f"Cross-check: {len(checks.rows)} values agree with mpmath. The worst error is "
+        f"{worst['error']:.0e}, or {worst['error'] / worst['tolerance']:.0%} of its tolerance.\n"
+        f"Audit: {', '.join(f'{counts[verdict]} {verdict}' for verdict in VERDICTS)}.\n"
+        f"Report: {folder / 'results/report.html'}"
+    )

@@ -6,7 +6,7 @@ The parameters are those of the paper's captions, whatever the workflow's config
 import numpy as np
 
 from colormeasures import continuous, discrete, eigenvalue, geometric, transformed
-from colormeasures._checks import FloatArray
+from colormeasures._numerics.checks import FloatArray
 from colormeasures.paper.curves import FOUR
 from colormeasures.tensors import tensor_from_eccentricity as ellipse
 

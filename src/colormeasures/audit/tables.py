@@ -1,6 +1,6 @@
 """The audit as tables: a row for each claim, and Table 1 as computed."""
 
-from colormeasures._results import Row, Table
+from colormeasures._outputs.tables import Row, Table
 from colormeasures.audit.claims import judge
 from colormeasures.audit.sections import SECTIONS, table1
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from colormeasures._checks import FloatArray
+from colormeasures._numerics.checks import FloatArray
 from colormeasures.evaluation.headers import text
 
 # A summary, or a comment mark that starts neither a number nor a hexadecimal colour.

@@ -7,11 +7,12 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from colormeasures._checks import FloatArray
+from colormeasures._numerics.checks import FloatArray
+from colormeasures._numerics.pairs import first_fault
 from colormeasures.evaluation.headers import WHITE
-from colormeasures.evaluation.models import ON_CIELAB, White, colour_science, white_point
+from colormeasures.evaluation.models import ON_CIELAB, TITLES, White, colour_science, white_point
 from colormeasures.evaluation.reader import Columns, read
-from colormeasures.tensors import first_fault, tensor_from_axes
+from colormeasures.tensors import tensor_from_axes
 
 LUMINANCE = 48.0  # Y for ellipses that give none, where the white has 100
 
@@ -29,6 +30,10 @@ class Dataset:
     centres: FloatArray | None = None  # indices into labels
     labels: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+
+    def title(self, model: str) -> str:
+        """A built-in model as it is published, and a user's column as it is headed."""
+        return model if model in self.ready else TITLES[model]
 
 
 def macadam1942(white: White = "C", luminance: float = LUMINANCE) -> Dataset:

@@ -3,8 +3,8 @@
 import json
 from collections.abc import Callable
 
-from colormeasures import _markup
-from colormeasures._results import Row, Table
+from colormeasures._outputs import markup
+from colormeasures._outputs.tables import Row, Table
 
 KEY = [
     "Each value is for the whole set at one scale factor, with the model's rank in brackets. "
@@ -17,10 +17,21 @@ def results(scores: Table) -> list[Row]:
     return [{"model": x["case"], "measure": x["measure"], "value": x["value"]} for x in whole]
 
 
+def published(scores: Table) -> Table:
+    """The same scores, with each model written as it is published."""
+    titles = scores.metadata.get("titles", {})
+
+    def renamed(row: Row, *keys: str) -> Row:
+        return row | {key: titles.get(row[key], row[key]) for key in keys}
+
+    tests = [renamed(test, "first", "second", "better") for test in scores.metadata["tests"]]
+    return Table([renamed(x, "case") for x in scores.rows], scores.metadata | {"tests": tests})
+
+
 def notes(scores: Table) -> list[str]:
     """How the data were read, and why any value is missing."""
     missing: dict[tuple[str, str], list[str]] = {}
-    for row in scores.rows:
+    for row in scores.select(point=None):
         if row["note"]:
             missing.setdefault((row["measure"], row["note"]), []).append(row["case"])
     return list(scores.metadata["notes"]) + [
@@ -72,7 +83,7 @@ def _grids(scores: Table, render: Callable[[list[list[str]]], str], ranked: bool
 
 
 def as_text(scores: Table) -> str:
-    return "\n".join(notes(scores)) + "\n\n" + _grids(scores, _markup.aligned)
+    return "\n".join(notes(scores)) + "\n\n" + _grids(scores, markup.aligned)
 
 
 def as_json(scores: Table) -> str:
@@ -88,17 +99,18 @@ def as_csv(scores: Table) -> str:
         | {"against": t["second"], "dof": t["dof"], "p_value": t["p_value"]}
         for t in scores.metadata["tests"]
     ]
-    return _markup.csv_table(rows)
+    return markup.csv_table(rows)
 
 
 def as_latex(scores: Table) -> str:
-    return _grids(scores, _markup.latex_table)
+    return _grids(scores, markup.latex_table)
 
 
 def as_markdown(scores: Table) -> str:
-    title = _markup.markdown(scores.metadata["title"])
-    listed = "".join(f"- {_markup.markdown(note)}\n" for note in notes(scores) + KEY)
-    return f"# {title}\n\n{listed}\n{_grids(scores, _markup.markdown_table, ranked=True)}"
+    scores = published(scores)
+    title = markup.markdown(scores.metadata["title"])
+    listed = "".join(f"- {markup.markdown(note)}\n" for note in notes(scores) + KEY)
+    return f"# {title}\n\n{listed}\n{_grids(scores, markup.markdown_table, ranked=True)}"
 
 
 FORMATS = {"text": as_text, "json": as_json, "csv": as_csv, "latex": as_latex}

@@ -5,9 +5,9 @@ from itertools import product
 import numpy as np
 from numpy.typing import ArrayLike
 
-from colormeasures._checks import FloatArray, common_shape, element, finite, require
+from colormeasures._numerics.checks import FloatArray, common_shape, element, finite, require
+from colormeasures._numerics.pairs import first_fault
 from colormeasures.evaluation.models import Model, White, delta_e, white_point
-from colormeasures.tensors import first_fault
 
 # The coordinates that a space is a part of, and those of them that vary.
 FRAMES = {
@@ -17,6 +17,7 @@ FRAMES = {
     "cielab": ("cielab", [0, 1, 2]),
 }
 GOAL, TOLERANCE = 1e-9, 1e-4  # relative errors at which to stop, and above which to refuse
+ERROR = 1e-7  # what the error stays below where the model is smooth
 HALVINGS, BLOCK = 24, 2000
 
 
@@ -110,4 +111,9 @@ def _extrapolate(
     g = best.reshape(-1, n, n)
     # A direction whose weight is within the error has none.
     g[np.linalg.eigvalsh(g)[:, 0] < 10 * np.clip(error, GOAL, 1) * abs(best).max(axis=1)] = 0
-    return (g + g.mT) / 2 / (units[:, :, None] * units[:, None]), error
+    g = (g + g.mT) / 2 / (units[:, :, None] * units[:, None])
+    # The axes of a tensor that is round within its error would be noise, and so would its r̄.
+    size = np.trace(g, axis1=1, axis2=2)[:, None, None] / n
+    ball = size * np.eye(n)
+    round_ = (abs(g - ball) / size).max(axis=(1, 2)) < np.clip(10 * error, ERROR, TOLERANCE)
+    return np.where(round_[:, None, None], ball, g), error

@@ -8,11 +8,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from colormeasures._checks import FloatArray, common_shape, finite, positive
+from colormeasures._numerics.checks import FloatArray, common_shape, finite, positive
 
 Model = str | Callable[[FloatArray, FloatArray, FloatArray], ArrayLike]
 White = str | ArrayLike
-MODELS = "xy", "cielab", "cieluv", "cie94", "cmc", "ciede2000", "cam16-ucs", "fmc1"
+TITLES = {
+    "xy": "CIE xy",
+    "cielab": "CIELAB",
+    "cieluv": "CIELUV",
+    "cie94": "CIE94",
+    "cmc": "CMC(2:1)",
+    "ciede2000": "CIEDE2000",
+    "cam16-ucs": "CAM16-UCS",
+    "fmc1": "FMC-1",
+}
+MODELS = tuple(TITLES)
 ON_CIELAB = {"cielab": "CIE 1976", "cie94": "CIE 1994", "cmc": "CMC", "ciede2000": "CIE 2000"}
 SPACES = "XYZ", "xyY", "cielab"
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from colormeasures._checks import FloatArray
+from colormeasures._numerics.checks import FloatArray
 from colormeasures.evaluation import headers
 from colormeasures.evaluation.cells import Labels, Numbers, is_number, place, refuse_summaries
 from colormeasures.evaluation.headers import Layout, text

@@ -7,12 +7,13 @@ from itertools import combinations
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from colormeasures import continuous, discrete, eigenvalue, geometric, pooling, transformed
-from colormeasures._checks import FloatArray
-from colormeasures._results import Row, Table
+from colormeasures._numerics.checks import FloatArray
+from colormeasures._outputs.tables import Row, Table
 from colormeasures.evaluation.datasets import Dataset
-from colormeasures.evaluation.metric import NoTensorError, metric_tensor
+from colormeasures.evaluation.metric import ERROR, NoTensorError, metric_tensor
 from colormeasures.evaluation.models import MODELS, delta_e
 
 DEFAULT_MODELS = "cielab", "ciede2000"
@@ -115,22 +116,39 @@ def _on_pairs(data: Dataset, e: FloatArray) -> Iterator[Row]:
             yield from _details(name, pool(measure), labels)
 
 
+def _constant(values: NDArray[Any], data: Dataset) -> bool:
+    """To within the error of a model's tensor, over the points that have weight."""
+    counted = values if data.weights is None else values[data.weights > 0]
+    return bool(np.ptp(counted) <= 10 * ERROR * counted.max() + ERROR * (values.ndim == 1))
+
+
 def _on_tensors(data: Dataset, g_ref: FloatArray) -> Iterator[Row]:
-    pools = {}
+    pools, labels = {}, data.rows[:MAX_POINTS].astype(str).tolist()
     for name, measure in ON_TENSORS.items():
-        if measure is not transformed.sampled or data.kind == "ellipses":
-            pooled = pools[measure] = pooling.pool(
-                measure, data.observed, g_ref, weights=data.weights
+        if measure is transformed.sampled and data.kind != "ellipses":
+            continue
+        sides = {"the model's": g_ref, "the observed": data.observed}
+        if measure is continuous.r_bar and (
+            side := next(
+                (x for x, g in sides.items() if _constant(np.linalg.eigvalsh(g), data)), ""
             )
-            note = "one side's radius is the same everywhere" if np.isnan(pooled.value) else None
-            yield _row(name, pooled.value, note=note)
-            yield from _details(name, pooled, data.rows[:MAX_POINTS].astype(str).tolist())
+        ):
+            why = f"{side} {data.kind} are round and of one size, and a constant has no correlation"
+            yield _row(name, np.nan, note=why)
+            continue
+        pooled = pools[measure] = pooling.pool(measure, data.observed, g_ref, weights=data.weights)
+        for row in _row(name, pooled.value), *_details(name, pooled, labels):
+            if row["value"] is None:
+                row["note"] = "a circle or a ball has no correlation"
+            elif row["value"] < ERROR:  # a perfect match, whose F-test would divide by noise
+                row["value"] = 0.0
+            yield row
     if transformed.sampled in pools:  # the paper's ρ
         a, b = pools[eigenvalue.d_ev].at_global, pools[transformed.sampled].at_global
-        r = 1 - discrete.r_bar(a, b, weights=data.weights)
-        yield _row(
-            "correlation", r, note="the points' values are all equal" if np.isnan(r) else None
-        )
+        if _constant(a, data) or _constant(b, data):
+            yield _row("correlation", np.nan, note="the points' values are all equal")
+        else:
+            yield _row("correlation", 1 - discrete.r_bar(a, b, weights=data.weights))
 
 
 def _tests(data: Dataset, values: dict[str, float], measure: str) -> Iterator[Row]:
@@ -156,6 +174,7 @@ def score(data: Dataset, predicted: dict[str, FloatArray]) -> Table:
         for row in (_on_pairs if on_pairs else _on_tensors)(data, values)
     ]
     table = Table(rows, {"kind": data.kind, "notes": list(data.notes), "equations": [74, 87, 91]})
+    table.metadata["titles"] = {model: data.title(model) for model in predicted}
     if data.kind == "ellipses":
         table.metadata["notes"].append(
             "correlation is Pearson's, between the points' d_ev and transformed.sampled."

@@ -5,7 +5,7 @@ from typing import Any
 
 from mpmath import mp
 
-from colormeasures._results import Row, Table
+from colormeasures._outputs.tables import Row, Table
 from colormeasures.reference import curves
 from colormeasures.reference.quadrature import precision
 

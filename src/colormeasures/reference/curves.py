@@ -70,8 +70,11 @@ def fig5_transformed(case: str, delta: Number, p: Parameters) -> Values:
 
 
 def fig6_coordinates(case: str, angle: Number, p: Parameters) -> Values:
-    average = continuous if case == "general" else transformed
-    return _four(average(tensor(p["delta_gamma"], angle), tensor(p["delta_lambda"])))
+    pair = tensor(p["delta_gamma"], angle), tensor(p["delta_lambda"])
+    if case == "difference":
+        general, whitened = _four(continuous(*pair)), _four(transformed(*pair))
+        return {name: general[name] - whitened[name] for name in general}
+    return _four((continuous if case == "general" else transformed)(*pair))
 
 
 def fig7_ellipsoid(case: str, delta: Number, p: Parameters) -> Values:

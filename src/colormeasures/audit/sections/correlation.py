@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from mpmath import mp
 
-from colormeasures._checks import FloatArray
+from colormeasures._numerics.checks import FloatArray
 from colormeasures.audit.checks import SIMILAR, at_most, both, deltas, identity, series
 from colormeasures.audit.claims import Check, Claim, Comparison, eq, erratum, only_if
 from colormeasures.audit.sections.introduction import four, moment

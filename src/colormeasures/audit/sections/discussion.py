@@ -6,7 +6,7 @@ import numpy as np
 from mpmath import mp
 
 from colormeasures import pooling
-from colormeasures._checks import FloatArray
+from colormeasures._numerics.checks import FloatArray
 from colormeasures.audit.checks import (
     Formula,
     argmin,

@@ -4,7 +4,7 @@ import numpy as np
 from mpmath import mp
 
 from colormeasures import transformed
-from colormeasures._checks import FloatArray
+from colormeasures._numerics.checks import FloatArray
 from colormeasures.audit.checks import (
     ALL,
     SIMILAR,

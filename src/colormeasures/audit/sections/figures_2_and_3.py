@@ -3,7 +3,7 @@
 import numpy as np
 from mpmath import mp
 
-from colormeasures._checks import FloatArray
+from colormeasures._numerics.checks import FloatArray
 from colormeasures.audit import sweeps
 from colormeasures.audit.checks import (
     ALL,

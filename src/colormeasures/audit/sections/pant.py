@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 from mpmath import mp
 
-from colormeasures._checks import FloatArray
+from colormeasures._numerics.checks import FloatArray
 from colormeasures.audit.checks import (
     SIMILAR,
     argmin,

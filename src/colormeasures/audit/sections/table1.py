@@ -9,7 +9,7 @@ from mpmath import mp
 from scipy.optimize import minimize_scalar
 
 from colormeasures import continuous, eigenvalue, geometric, pooling, transformed
-from colormeasures._checks import FloatArray
+from colormeasures._numerics.checks import FloatArray
 from colormeasures.audit.checks import both, coefficients, series
 from colormeasures.audit.claims import Check, Claim, Comparison, holds, only_if
 from colormeasures.audit.symbols import RAYS, Ellipses, Spec

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from colormeasures._checks import FloatArray
-from colormeasures._results import Table
+from colormeasures._numerics.checks import FloatArray
+from colormeasures._outputs.tables import Table
 
 Curves = Iterator[tuple[str, str, ArrayLike, ArrayLike]]  # case, measure, abscissae, values
 FOUR = "gamma_bar", "v_ab", "cv", "stress"

@@ -1,4 +1,4 @@
-"""The outline of an ellipse and the points that Figure 1 marks on it."""
+"""Figure 1: the outline of an ellipse, and the points marked on it."""
 
 import numpy as np
 

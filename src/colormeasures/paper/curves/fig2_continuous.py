@@ -1,4 +1,4 @@
-"""The continuous measures for two perpendicular ellipses, and for an ellipse and a circle."""
+"""Figure 2: the continuous measures against eccentricity."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""The discrete measures from only two directions."""
+"""Figure 3: the discrete measures of the radii in only two directions."""
 
 import numpy as np
 

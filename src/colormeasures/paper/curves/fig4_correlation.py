@@ -1,4 +1,4 @@
-"""r̄ of two equal ellipses against their eccentricity."""
+"""Figure 4: the correlation of two equal ellipses against their eccentricity."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""r̄ of two equal ellipses against the angle between them."""
+"""Figure 4b (ours): the correlation of two equal ellipses against their angle."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""The measures that depend on δ_μ alone."""
+"""Figure 5: the measures where the model is the unit circle."""
 
 import numpy as np
 

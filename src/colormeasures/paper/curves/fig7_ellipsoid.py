@@ -1,4 +1,4 @@
-"""V_AB,μ and the rescaled d_ev of an ellipsoid against a ball."""
+"""Figure 7: V_AB and the rescaled d_ev of an ellipsoid against a ball."""
 
 import numpy as np
 

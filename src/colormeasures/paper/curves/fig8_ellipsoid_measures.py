@@ -1,4 +1,4 @@
-"""Every measure of an ellipsoid against a ball, and STRESS of that pair in other coordinates."""
+"""Figure 8 (ours): every measure of an ellipsoid against a ball."""
 
 import numpy as np
 

@@ -1,28 +1,28 @@
-"""Table to figure. Each figure's module has `draw`, which computes nothing."""
+"""Table to figure. Each figure's module has its caption as docstring, and `draw`."""
 
-from collections.abc import Callable, Iterable
-from contextlib import AbstractContextManager
 from fractions import Fraction
 from math import pi
-from pathlib import Path
 from typing import Any
 
-import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.layout_engine import ConstrainedLayoutEngine
-from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, MultipleLocator, NullLocator
+from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator, NullLocator
 
-from colormeasures._files import replacing
-from colormeasures._results import Table
+from colormeasures._outputs.style import (
+    BLUE,
+    COLOURS,
+    GREEN,
+    RED,
+    key,
+    laid_out,
+    legend,
+    page,
+    save,
+    style,
+)
 
-WIDTH_CM = 10
-# Okabe and Ito's colours, which stay apart under the common colour-vision deficiencies.
-BLUE, RED, GREEN, ORANGE, PURPLE, SKY = (
-    "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9",
-)  # fmt: skip
-COLOURS = BLUE, RED, GREEN, PURPLE, ORANGE, SKY
+__all__ = ["BLUE", "COLOURS", "GREEN", "RED", "key", "laid_out", "legend", "page", "save", "style"]
+
 DASHES = "-", "--", "-.", ":", (0, (5, 1.2, 1, 1.2, 1, 1.2))
 LINES = {"gamma_bar": "-", "v_ab": "--", "cv": "-.", "stress": ":"}  # as in the paper's captions
 LABELS = {"gamma_bar": r"$\bar\gamma$", "v_ab": "$V_{AB}$", "cv": "CV", "stress": "STRESS"}
@@ -39,59 +39,34 @@ PATHS = {
     "delta_12=0": (r"$\delta_{12}=0,\ \delta_{23}=\delta$", "--"),
     "delta_23=0": (r"$\delta_{12}=\delta,\ \delta_{23}=0$", ":"),
 }
-# Dates would make two runs differ.
-METADATA: dict[str, dict[str, Any]] = {
-    "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
-    "svg": {"Date": None, "Creator": None},
-    "png": {"Software": None},
-}
 
 
-def style() -> AbstractContextManager[None]:
-    """The shared style, whatever the user's matplotlibrc."""
-    return matplotlib.style.context(["default", Path(__file__).with_name("style.mplstyle")])
-
-
-def laid_out(figure: Figure) -> Figure:
-    """Once for all formats. A figure that keeps a layout engine is drawn twice for each."""
-    ConstrainedLayoutEngine().execute(figure)
-    return figure
-
-
-def save(draw: Callable[[Table], Figure], table: Table, paths: Iterable[str | Path]) -> None:
-    with style():
-        figure = laid_out(draw(table))
-        for path in paths:
-            kind = Path(path).suffix[1:].lower()
-            with replacing(path) as scratch:
-                figure.savefig(scratch, format=kind, metadata=METADATA[kind])
-
-
-def page(height_cm: float) -> Figure:
-    return Figure(figsize=(WIDTH_CM / 2.54, height_cm / 2.54))
-
-
-def with_gap_panel(height_cm: float) -> tuple[Figure, Axes, Axes]:
-    """A figure with a panel below that tells apart the curves that hug STRESS."""
+def with_lower_panel(height_cm: float) -> tuple[Figure, Axes, Axes]:
+    """The paper's panel, and one of ours below it."""
     figure = page(height_cm)
-    main, gap = figure.subplots(2, sharex=True, height_ratios=[2.3, 1])
-    gap.set(yscale="log", ylabel="gap to STRESS")
-    gap.yaxis.set_minor_locator(NullLocator())
-    return figure, main, gap
+    main, lower = figure.subplots(2, sharex=True, height_ratios=[2.3, 1])
+    mark_addition(figure, "The lower panel is an addition to the paper")
+    return figure, main, lower
 
 
-def key(label: str, **line: Any) -> Line2D:
-    return Line2D([], [], label=label, **{"color": "black", **line})
+def gap_axis(axes: Axes) -> None:
+    """For a panel that tells apart the curves that hug STRESS."""
+    axes.set(yscale="log", ylabel="gap to STRESS", ylim=(1e-7, 3), yticks=[1e-6, 1e-4, 1e-2, 1])
+    axes.yaxis.set_minor_locator(NullLocator())
 
 
-def legend(figure: Figure, columns: int, handles: list[Line2D] | None = None) -> None:
-    """Above the axes, where no choice of parameters can put a curve."""
-    handles = handles or figure.axes[0].get_legend_handles_labels()[0]  # type: ignore[assignment]
-    figure.legend(handles=handles, loc="outside upper center", ncols=columns)
+def mark_addition(figure: Figure, text: str = "An addition to the paper") -> None:
+    figure.supxlabel(text, fontsize=7, style="italic", x=0.99, ha="right")
 
 
-def mark_addition(figure: Figure) -> None:
-    figure.supxlabel("An addition to the paper", fontsize=7, style="italic", x=0.99, ha="right")
+def delta_axis(axes: Axes, label: str, ticks: int = 5) -> None:
+    """From 0 to where the curves end, with a tick there."""
+    end = axes.dataLim.x1
+    places = [
+        x for x in MaxNLocator(ticks, steps=[1, 2, 5, 10]).tick_values(0, end) if x < 0.9 * end
+    ]
+    axes.set(xlabel=label, xlim=(0, end))
+    axes.set_xticks([*places, end], [f"{x:g}" for x in [*places, end]])
 
 
 def in_pi(radians: float) -> str:

@@ -2,8 +2,8 @@
 
 from matplotlib.figure import Figure
 
-from colormeasures._results import Table
-from colormeasures.paper.plots import BLUE, RED, key, legend, page
+from colormeasures._outputs.style import BLUE, RED, key, legend, page
+from colormeasures._outputs.tables import Table
 
 FLOOR = 1e-7  # exact agreement has no logarithm
 

@@ -1,9 +1,14 @@
+"""Figure 1. The notation. The long axis of a threshold ellipse makes the angle Δθ with the first
+coordinate axis, and the radius OP points in the direction θ. The semi-axes follow from the
+eigenvalues γ₁ ≤ γ₂ of the tensor.
+"""
+
 from math import cos, degrees, sin
 
 from matplotlib.figure import Figure
 from matplotlib.patches import Arc
 
-from colormeasures._results import Table
+from colormeasures._outputs.tables import Table
 from colormeasures.paper.plots import BLUE, RED, page
 
 

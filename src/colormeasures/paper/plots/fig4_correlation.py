@@ -1,10 +1,14 @@
+"""Figure 4. One minus the correlation of the radii of two equal ellipses. It does not vanish as
+they become circles, where it is undefined.
+"""
+
 from itertools import cycle
 from math import radians
 
 from matplotlib.figure import Figure
 
-from colormeasures._results import Table
-from colormeasures.paper.plots import COLOURS, DASHES, in_pi, legend, page
+from colormeasures._outputs.tables import Table
+from colormeasures.paper.plots import COLOURS, DASHES, delta_axis, in_pi, legend, page
 
 
 def draw(table: Table) -> Figure:
@@ -15,7 +19,7 @@ def draw(table: Table) -> Figure:
     for degrees, colour, line in zip(sorted(angles, reverse=True), cycle(COLOURS), cycle(DASHES)):
         label = rf"$\Delta\theta={in_pi(radians(degrees))}$"
         axes.plot(*table.curve(angles[degrees], "r_bar"), color=colour, ls=line, label=label)
-    axes.set(xlabel=r"$\delta_\lambda=\delta_\gamma$", ylabel=r"$\bar r=1-r$")
-    axes.set(xlim=(0, 1), ylim=(0, 2.05))
+    axes.set(ylabel=r"$\bar r=1-r$", ylim=(0, 2.05))
+    delta_axis(axes, r"$\delta_\lambda=\delta_\gamma$")
     legend(figure, 3)
     return figure

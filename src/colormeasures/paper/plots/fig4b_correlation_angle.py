@@ -1,8 +1,12 @@
+"""Figure 4b, an addition to the paper. The quantity of Figure 4 against the angle between the
+ellipses, with its limit for near-circles.
+"""
+
 from itertools import cycle
 
 from matplotlib.figure import Figure
 
-from colormeasures._results import Table
+from colormeasures._outputs.tables import Table
 from colormeasures.paper.plots import COLOURS, DASHES, angle_axis, legend, mark_addition, page
 
 

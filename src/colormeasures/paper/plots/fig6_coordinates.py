@@ -1,6 +1,11 @@
+"""Figure 6. One pair of ellipses in its own coordinates (blue) and where the model is a circle
+(red). STRESS is the same in both, so it is a single curve (black). The lower panel, which is
+ours, shows how much the change of coordinates moves each measure.
+"""
+
 from matplotlib.figure import Figure
 
-from colormeasures._results import Table
+from colormeasures._outputs.tables import Table
 from colormeasures.paper.plots import (
     BLUE,
     LABELS,
@@ -9,20 +14,23 @@ from colormeasures.paper.plots import (
     angle_axis,
     key,
     legend,
-    with_gap_panel,
+    with_lower_panel,
 )
 
 
 def draw(table: Table) -> Figure:
-    figure, main, gap = with_gap_panel(11.5)
-    for case, colour in ("general", BLUE), ("transformed", RED):
-        for name, line in LINES.items():
-            # The two STRESS curves are one: wider dots keep the lower visible.
-            width = 2.4 if (case, name) == ("general", "stress") else 1.1
-            main.plot(*table.curve(case, name), color=colour, ls=line, lw=width)
-            gap.plot(*table.curve(case, f"{name}_gap"), color=colour, ls=line)
+    figure, main, change = with_lower_panel(12)
+    for name, line in LINES.items():
+        if name == "stress":  # the same in both coordinates
+            main.plot(*table.curve("general", name), color="black", ls=line, lw=1.5, zorder=3)
+        else:
+            main.plot(*table.curve("general", name), color=BLUE, ls=line)
+            main.plot(*table.curve("transformed", name), color=RED, ls=line)
+        change.plot(*table.curve("difference", name), color="black", ls=line)
     main.set_ylabel("difference measure")
-    angle_axis(gap, r"$\Delta\theta$")
+    change.set_ylabel("general minus\ntransformed")
+    change.margins(y=0.12)
+    angle_axis(change, r"$\Delta\theta$")
     cases = [key("general", color=BLUE, lw=4), key("transformed", color=RED, lw=4)]
     legend(figure, 3, [key(LABELS[name], ls=line) for name, line in LINES.items()] + cases)
     return figure

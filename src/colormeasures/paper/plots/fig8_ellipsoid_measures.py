@@ -1,7 +1,12 @@
+"""Figure 8, an addition to the paper. (a) to (c): every measure of an ellipsoid h against a ball,
+along the paths of Figure 7. (d): how STRESS changes when the same pair is written as √h and its
+inverse. For ellipses that change is zero.
+"""
+
 from matplotlib.figure import Figure
 
-from colormeasures._results import Table
-from colormeasures.paper.plots import PATHS, TRANSFORMED, legend, mark_addition, page
+from colormeasures._outputs.tables import Table
+from colormeasures.paper.plots import PATHS, TRANSFORMED, delta_axis, legend, mark_addition, page
 
 
 def draw(table: Table) -> Figure:
@@ -13,11 +18,11 @@ def draw(table: Table) -> Figure:
         axes.set_title(f"({letter}) {title}")
         change.plot(*table.curve(case, "stress_change"), "k", ls=dashes, label=f"({letter})")
     for axes in panels:
-        axes.set(xlim=(0, 1), ylim=(0, 1.05 * max(row["value"] for row in table.rows)))
+        axes.set(ylim=(0, 1.05 * max(row["value"] for row in table.rows)))
     for axes in panels[::2]:
         axes.set_ylabel("difference measure")
     for axes in panels[2], change:
-        axes.set(xlabel=r"$\delta$", xticks=[0, 0.5, 1])
+        delta_axis(axes, r"$\delta$", ticks=2)
     change.set_title(r"(d) $\mathrm{STRESS}-\mathrm{STRESS}_\mu$")
     change.legend(loc="upper left", handlelength=1.8)
     legend(figure, 3)

@@ -8,9 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
-from colormeasures._checks import EPS, FloatArray
+from colormeasures._numerics.averages import Logs, Moments, Products, Ratios
+from colormeasures._numerics.checks import EPS, FloatArray
 
-Statistics = tuple[FloatArray, ...]
 CONSTANT = 4 * EPS  # a spread below this share of the mean is rounding
 ROW = 4096
 
@@ -34,6 +34,7 @@ class Sample:
     weights: FloatArray | None  # summing to one
     log_e: FloatArray | float = 0.0
     log_v: FloatArray | float = 0.0
+    offset: float = 0.0  # for `moments` alone: what was taken off e and v to keep their digits
 
     def mean(self, a: FloatArray, b: FloatArray | None = None) -> FloatArray:
         """⟨a⟩ or ⟨a b⟩."""
@@ -53,20 +54,18 @@ class Sample:
     def rms(self) -> tuple[FloatArray, FloatArray]:
         return self.norm(self.e), self.norm(self.v)
 
-    def v_ab(self) -> Statistics:
-        """V_AB and ln F (Eqs. 3, 4)."""
+    def ratios(self) -> Ratios:
         ratio = self.e / self.v
         scale = np.sqrt(self.mean(ratio) / self.mean(1 / ratio))
         ratio /= scale[..., None]
-        return self.norm((ratio - 1) / np.sqrt(ratio)), np.log(scale) + (self.log_e - self.log_v)
+        v_ab = self.norm((ratio - 1) / np.sqrt(ratio))
+        return Ratios(v_ab, log_scale=np.log(scale) + (self.log_e - self.log_v))
 
-    def log_gamma(self) -> Statistics:
-        """ln γ and ln F (Eqs. 6, 7)."""
+    def logs(self) -> Logs:
         deviation, mean = self.centred(np.log(self.e / self.v))
-        return self.norm(deviation), (self.log_v - self.log_e) - mean
+        return Logs(spread=self.norm(deviation), log_scale=(self.log_v - self.log_e) - mean)
 
-    def products(self) -> Statistics:
-        """STRESS, √(1 − STRESS²), ⟨e⟩ / rms e, ln(rms e / rms v) and ln rms v (Eqs. 14, 16)."""
+    def products(self) -> Products:
         rms_e, rms_v = self.rms
         cosine = self.mean(self.e, self.v) / (rms_e * rms_v)
         sine = np.sqrt(abs(1 - cosine**2))
@@ -74,21 +73,20 @@ class Sample:
             residual = self.e * (cosine * rms_v / rms_e)[..., None]
             residual -= self.v
             sine = np.where(cancels, self.norm(residual) / rms_v, sine)
-        return (
+        return Products(
             sine,
             cosine,
-            self.mean(self.e) / rms_e,
-            np.log(rms_e / rms_v) + (self.log_e - self.log_v),
-            np.log(rms_v) + self.log_v,
+            flatness=self.mean(self.e) / rms_e,
+            log_ratio=np.log(rms_e / rms_v) + (self.log_e - self.log_v),
+            log_v=np.log(rms_v) + self.log_v,
         )
 
-    def correlation(self, offset: float = 0) -> Statistics:
-        """r̄ (Eq. 12), then the mean and standard deviation of `offset` + e and `offset` + v."""
+    def moments(self) -> Moments:
         scores, moments = [], []
         for values, log_unit in (self.e, self.log_e), (self.v, self.log_v):
             deviation, mean = self.centred(values)
-            mean, spread = mean + offset, self.norm(deviation)
+            mean, spread = mean + self.offset, self.norm(deviation)
             varies = spread > CONSTANT * abs(mean)
             scores.append(deviation / np.where(varies, spread, np.nan)[..., None])
             moments += [mean * np.exp(log_unit), spread * varies * np.exp(log_unit)]
-        return np.minimum(self.norm(scores[0] - scores[1]) ** 2 / 2, 2), *moments
+        return Moments(np.minimum(self.norm(scores[0] - scores[1]) ** 2 / 2, 2), *moments)

@@ -1,14 +1,14 @@
 """Averages over all directions of two ellipses, in closed form. docs/numerics.md derives them."""
 
-from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 
-from colormeasures._checks import FloatArray
-from colormeasures._sample import CONSTANT, Sample, Statistics
-from colormeasures._special import ComplexArray, agm_excess, dilog, third_kind
-from colormeasures.tensors import Pairs, cross
+from colormeasures._numerics.averages import Logs, Moments, Products, Ratios
+from colormeasures._numerics.checks import FloatArray
+from colormeasures._numerics.pairs import Pairs, cross
+from colormeasures._numerics.sample import CONSTANT, Sample
+from colormeasures._numerics.special import ComplexArray, agm_excess, dilog, third_kind
 
 NEAR = 0.25  # below this d_ev the closed forms of V_AB and γ cancel
 ROUND = 0.05  # as does that of r̄, when one ellipse is this near a circle
@@ -57,40 +57,39 @@ class Ellipses:
         axis[axis == 0] = 1  # equal shapes have no axis, and need none
         return np.asarray(circle * axis.conj() / abs(axis))
 
-    def _mended(
-        self, value: FloatArray, log_scale: FloatArray, statistic: Callable[[Sample], Statistics]
-    ) -> Statistics:
-        """Replace a closed form by a centred sum for nearly equal ellipses."""
+    def _near_ones(self) -> Sample:
+        """The nearly equal pairs as a sample, whose centred sums replace the closed forms."""
         near = self.d < NEAR
         powers = np.cumprod(np.repeat(self.pole[near, None], len(_ORDERS), axis=1), axis=1)
         weights = (1 + 2 * powers.real @ _COSINES) / len(_NODES)
         rho = np.tanh(self.d[near, None])
         ratio = np.sqrt(1 + rho * (rho - 2 * _COSINES[0]))
-        value[near] = statistic(Sample(np.ones(1), ratio, weights))[0]
-        value[self.d == 0] = 0
-        return value, log_scale
+        return Sample(np.ones(1), ratio, weights)
 
-    def v_ab(self) -> Statistics:
+    def ratios(self) -> Ratios:
         """Eqs. 25 and 40 to 47, in the frame where b = 0 for every pair."""
         k, p = np.exp(2 * self.d), (1 + self.pole) / (1 - self.pole)
         inverse, ratio = third_kind(k, p, np.stack([k**2, np.ones_like(k)]))
         value = np.sqrt(2 * abs(np.sqrt(ratio * inverse) - 1))
         log_scale = self.d + (np.log(ratio / inverse) - self.log_mu) / 2
-        return self._mended(value, log_scale, Sample.v_ab)
+        value[self.d < NEAR] = self._near_ones().ratios().v_ab
+        return Ratios(value * (self.d > 0), log_scale)
 
-    def log_gamma(self) -> Statistics:
+    def logs(self) -> Logs:
         (d_g, z_g), (d_ref, z_ref) = self.shapes
         own = dilog((z_g * z_g.conj()).real) + dilog((z_ref * z_ref.conj()).real)
         value = np.sqrt(abs(own / 2 - dilog(z_g * z_ref.conj())))
         log_scale = np.log(np.cosh(d_g) / np.cosh(d_ref)) + self.log_mu / 2
-        return self._mended(value, log_scale, Sample.log_gamma)
+        value[self.d < NEAR] = self._near_ones().logs().spread
+        return Logs(value * (self.d > 0), log_scale)
 
-    def products(self) -> Statistics:
+    def products(self) -> Products:
         """Eqs. 34, 35 and 39, with R_F as an arithmetic-geometric mean."""
         flatness = _sine_cosine(self.shapes[0][0])[1]
-        return *_sine_cosine(self.d), flatness, -self.log_mu / 2, self.log_rms_ref
+        sine, cosine = _sine_cosine(self.d)
+        return Products(sine, cosine, flatness, log_ratio=-self.log_mu / 2, log_v=self.log_rms_ref)
 
-    def correlation(self) -> Statistics:
+    def moments(self) -> Moments:
         """Eq. 30 as the cosine rule of a spherical triangle whose sides are arcsin STRESS."""
         (d_g, z_g), (d_ref, z_ref) = self.shapes
         (sin_g, cos_g), (sin_ref, cos_ref) = _sine_cosine(d_g), _sine_cosine(d_ref)
@@ -104,8 +103,13 @@ class Ellipses:
             terms = _harmonics(d_g[near], z_g[near]) * _harmonics(d_ref[near], z_ref[near]).conj()
             r_bar[near] = 1 - 2 * terms.real.sum(axis=0) / spread[near]
         rms_g, rms_ref = np.exp(self.log_rms_ref - self.log_mu / 2), np.exp(self.log_rms_ref)
-        moments = rms_g * cos_g, rms_g * sin_g, rms_ref * cos_ref, rms_ref * sin_ref
-        return np.clip(r_bar, 0, 2), *moments
+        return Moments(
+            np.clip(r_bar, 0, 2),
+            mean_e=rms_g * cos_g,
+            spread_e=rms_g * sin_g,
+            mean_v=rms_ref * cos_ref,
+            spread_v=rms_ref * sin_ref,
+        )
 
 
 class WhitenedEllipses(Ellipses):

@@ -5,8 +5,8 @@ from matplotlib.collections import PatchCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Ellipse
 
-from colormeasures._results import Table
-from colormeasures.paper.plots import BLUE, RED, key, legend, page
+from colormeasures._outputs.style import BLUE, FULL_WIDTH_CM, RED, WIDTH_CM, key, legend, page
+from colormeasures._outputs.tables import Table
 
 
 def draw(table: Table) -> Figure:
@@ -14,21 +14,24 @@ def draw(table: Table) -> Figure:
     on_pairs = about["kind"] in ("pairs", "differences")
     # Metadata keys are sorted, which breaks ties by name.
     models = sorted(about["scores"], key=lambda model: round(about["scores"][model], 6))
-    across = min(len(models), 2)
+    across = len(models) if len(models) < 3 else 2 if len(models) == 4 else 3
     down = -(-len(models) // across)
-    figure = page(1.6 + down * 9.2 / across)
+    width = WIDTH_CM if across == 1 else FULL_WIDTH_CM
+    figure = page(
+        1.2 + down * (width - 0.3) / across * (1.1 if table.curve("spectrum", "x")[0] else 1), width
+    )
     panels = [figure.add_subplot(down, across, k + 1) for k in range(len(models))]
     labels = ("$x$", "$y$") if about["space"] in ("xy", "xyY") else ("$a^*$", "$b^*$")
     labels = (r"$F\,\Delta E$", r"$\Delta V$") if on_pairs else labels
     for k, (axes, model) in enumerate(zip(panels, models)):
         (_pairs if on_pairs else _ellipses)(axes, table, model)
-        name = model if len(model) < 18 else model[:16] + "…"
+        name = about.get("titles", {}).get(model, model)
+        name = name if len(name) < 34 else name[:32] + "…"
         score = f"{'STRESS' if on_pairs else '$d_{ev}$'} = {about['scores'][model]:.3f}"
         axes.set_title(name, loc="left", parse_math=False)  # a user's label is text
-        axes.text(
-            0.97, 0.04 if on_pairs else 0.9, score, ha="right", transform=axes.transAxes, size=8
-        )
+        axes.text(0.97, 0.04 if on_pairs else 0.9, score, ha="right", transform=axes.transAxes)
         axes.set_aspect("equal")
+        axes.grid(False)
         if k + across >= len(models):
             axes.set_xlabel(labels[0])
         if k % across == 0:
@@ -37,7 +40,7 @@ def draw(table: Table) -> Figure:
     part = f", {shown} of {about['count']}" if shown < about["count"] else ""
     if on_pairs:
         dots = key(f"pairs{part}", color=BLUE, ls="", marker=".")
-        legend(figure, 2, [dots, key("perfect fit", lw=0.6)])
+        legend(figure, 2, [dots, key("perfect agreement", lw=0.6)])
     else:
         what = "observed sections" if about["kind"] == "ellipsoids" else "observed"
         observed = key(f"{what} ×{about['magnification']:g}{part}", color=BLUE)
@@ -58,13 +61,17 @@ def _ellipses(axes: Axes, table: Table, model: str) -> None:
     size = 2 * table.metadata["magnification"]
     for case, colour, line in ("observed", BLUE, "-"), (model, RED, (0, (3, 1))):
         shapes = zip(centres, *(table.curve(case, name)[1] for name in ("a", "b", "angle")))
-        patches = [Ellipse(xy, size * a, size * b, angle=angle) for xy, a, b, angle in shapes]
-        axes.add_collection(PatchCollection(patches, fc="none", ec=colour, ls=line, lw=0.6))
+        # Rounded far below a pixel, so that the error of a model's tensor moves none.
+        patches = [
+            Ellipse(xy, float(f"{size * a:.3e}"), float(f"{size * b:.3e}"), angle=round(angle, 1))
+            for xy, a, b, angle in shapes
+        ]
+        axes.add_collection(PatchCollection(patches, fc="none", ec=colour, ls=line, lw=0.8))
     x, y = (table.curve("spectrum", name)[1] for name in "xy")
     if x:
         axes.fill(x, y, fc="none", ec="0.45", lw=0.5, zorder=0.9)
-        axes.set(xlim=(-0.03, 0.83), ylim=(-0.03, 0.87))
-        axes.set(xticks=[0, 0.4, 0.8], yticks=[0, 0.4, 0.8])
+        axes.set(xlim=(-0.02, 0.78), ylim=(-0.03, 0.87))
+        axes.set(xticks=[0, 0.2, 0.4, 0.6], yticks=[0, 0.2, 0.4, 0.6, 0.8])
     else:
         axes.margins(0.1, 0.2)
         axes.set_adjustable("datalim")

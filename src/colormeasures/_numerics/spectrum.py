@@ -1,22 +1,60 @@
 """Whitening: the eigenvalues μ of g where g_ref is the unit ball."""
 
+from typing import NamedTuple
+
 import numpy as np
+from numpy.typing import ArrayLike
 
-from colormeasures._checks import FloatArray
-from colormeasures._ellipses import Ellipses
-from colormeasures.tensors import Pairs, cholesky
+from colormeasures._numerics.averages import Logs
+from colormeasures._numerics.checks import FloatArray
+from colormeasures._numerics.ellipses import Ellipses
+from colormeasures._numerics.pairs import Pairs, blockwise, cholesky
 
 
-def spectrum(pairs: Pairs) -> tuple[FloatArray, ...]:
-    """⟨ln μ⟩, then each ln μ − ⟨ln μ⟩ from small to large."""
-    if len(pairs.g) == 2:
-        ellipses = Ellipses(pairs)
-        return ellipses.log_mu, -2 * ellipses.d, 2 * ellipses.d
+class PlaneSpectrum(NamedTuple):
+    mean: FloatArray  # ⟨ln μ⟩
+    low: FloatArray  # each ln μ less that mean
+    high: FloatArray
+
+
+class SpaceSpectrum(NamedTuple):
+    mean: FloatArray
+    low: FloatArray
+    middle: FloatArray
+    high: FloatArray
+
+
+Spectrum = PlaneSpectrum | SpaceSpectrum
+
+
+def spectrum(g: ArrayLike, g_ref: ArrayLike) -> Spectrum:
+    found: Spectrum = blockwise(g, g_ref, _of_pairs, _of_pairs)
+    return found
+
+
+def eigenvalue_logs(g: ArrayLike, g_ref: ArrayLike) -> Logs:
+    """The standard deviation of ln √μ (Eq. 76), and the F of Eq. 75."""
+
+    def logs(pairs: Pairs) -> Logs:
+        mean, *deviations = _of_pairs(pairs)
+        return Logs(np.sqrt(sum(x * x for x in deviations) / (4 * len(deviations))), -mean)
+
+    return blockwise(g, g_ref, logs, logs)
+
+
+def _of_pairs(pairs: Pairs) -> Spectrum:
+    if len(pairs.g) == 3:
+        return of_ellipsoids(pairs)
+    ellipses = Ellipses(pairs)
+    return PlaneSpectrum(ellipses.log_mu, -2 * ellipses.d, 2 * ellipses.d)
+
+
+def of_ellipsoids(pairs: Pairs) -> SpaceSpectrum:
     g, ref = cholesky(pairs.g), cholesky(pairs.ref)
     mean = np.log(pairs.det_g / pairs.det_ref) / 3
     # The smallest is the largest of the inverse, so that both keep their relative precision.
     low, high = -np.log(_largest(ref, g)) - mean, np.log(_largest(g, ref)) - mean
-    return mean + pairs.log_ratio, low, -(low + high), high
+    return SpaceSpectrum(mean + pairs.log_ratio, low, -(low + high), high)
 
 
 def _largest(g: list[FloatArray], ref: list[FloatArray]) -> FloatArray:

@@ -1,12 +1,12 @@
-"""What a plot of the fit shows, as a table: each model at its one optimal scale factor."""
+"""Each model laid over the experiment at its one optimal scale factor, as a table to plot."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from colormeasures import discrete, eigenvalue, pooling
-from colormeasures._checks import FloatArray
-from colormeasures._results import Row, Table
+from colormeasures._numerics.checks import FloatArray
+from colormeasures._outputs.tables import Row, Table
 from colormeasures.evaluation.datasets import Dataset
 from colormeasures.evaluation.models import colour_science
 
@@ -31,19 +31,20 @@ def _ellipses(g: FloatArray, axes: slice) -> dict[str, FloatArray]:
     }
 
 
-def fit_table(data: Dataset, predicted: dict[str, FloatArray]) -> Table:
+def overlay(data: Dataset, predicted: dict[str, FloatArray]) -> Table:
     on_pairs, count = data.observed.ndim == 1, len(data.rows)
     shown = np.linspace(0, count - 1, min(count, MAX_PAIRS if on_pairs else MAX_ELLIPSES)).astype(
         int
     )
     about = {"abscissa": "point", "kind": data.kind, "space": data.space, "count": count}
+    about["titles"] = {model: data.title(model) for model in predicted}
     rows: list[Row] = []
     titles = {}
     if on_pairs:
         for model, e in predicted.items():
             pair, weights = (e, data.observed), data.weights
             if not np.average(e * data.observed, weights=weights):
-                raise ValueError(f"{model} cannot be plotted: no scale factor fits it to ΔV")
+                raise ValueError(f"{model} cannot be plotted: no scale factor matches it to ΔV")
             scale = pooling.optimal_scale(discrete.stress, *pair, weights=weights)
             titles[model] = float(discrete.stress(*pair, weights=weights))
             rows += _rows(model, delta_e=scale * e[shown], delta_v=data.observed[shown])

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from colormeasures._checks import FloatArray
+from colormeasures._numerics.checks import FloatArray
 
 ComplexArray = NDArray[np.complex128]
 

@@ -1,14 +1,15 @@
 """Averages over all directions of two ellipsoids, by Gauss rules that follow their shapes."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
+from typing import Any
 
 import numpy as np
 
-from colormeasures._checks import FloatArray
-from colormeasures._sample import Sample, Statistics
-from colormeasures._spectrum import spectrum
-from colormeasures.tensors import Pairs
+from colormeasures._numerics.checks import FloatArray
+from colormeasures._numerics.pairs import Averages, Pairs
+from colormeasures._numerics.sample import Sample
+from colormeasures._numerics.spectrum import of_ellipsoids
 
 ORDER = 13  # nodes a side; with no pole within 2 half-widths the error is (2 + √3)^(−2 ORDER)
 MAX_NODES = 2_000_000  # past this the order drops, to bound time and memory
@@ -20,13 +21,13 @@ def _gauss(order: int) -> tuple[FloatArray, FloatArray]:
     return np.polynomial.legendre.leggauss(order)
 
 
-def whitened(pairs: Pairs, statistic: str) -> Statistics:
-    """A statistic of `Sample` for ellipsoids against the unit ball, from one octant."""
-    log_mu, *deviations = spectrum(pairs)
+def whitened(pairs: Pairs, average: Callable[[Sample], Averages]) -> Averages:
+    """A method of `Sample` for ellipsoids against the unit ball, from one octant."""
+    log_mu, *deviations = of_ellipsoids(pairs)
     mu = np.exp(deviations)
     # The radius peaks on the long axis, more sharply the larger the span.
     orders = 8 * np.ceil(2 + (deviations[2] - deviations[0]) / 4.5).astype(int)
-    results = np.empty((5 if statistic == "products" else 2, len(log_mu)))
+    parts = []
     for order in np.unique(orders):
         group = np.flatnonzero(orders == order)
         for part in np.array_split(group, 1 + len(group) * order**2 // 30_000):
@@ -38,8 +39,16 @@ def whitened(pairs: Pairs, statistic: str) -> Statistics:
             radius = 1 / np.sqrt(form.reshape(len(part), -1))
             weights = (polar[..., None] * azimuthal[:, None]).reshape(radius.shape)
             sample = Sample(radius, np.ones_like(radius), weights, -log_mu[part] / 2)
-            results[:, part] = getattr(sample, statistic)()
-    return tuple(results)
+            parts.append((part, average(sample)))
+    return _gathered(parts, average)
+
+
+def _gathered(parts: list[tuple[Any, Averages]], average: Callable[[Sample], Averages]) -> Averages:
+    """The averages of groups of pairs, each given with its indices, in the pairs' order."""
+    if not parts:
+        return average(Sample(np.ones((0, 1)), np.ones((0, 1)), None))
+    order = np.argsort(np.hstack([indices for indices, _ in parts]))
+    return type(parts[0][1])(*(np.hstack(x)[order] for x in zip(*(found for _, found in parts))))
 
 
 def _graded(width: FloatArray, order: int) -> tuple[FloatArray, FloatArray]:
@@ -50,9 +59,9 @@ def _graded(width: FloatArray, order: int) -> tuple[FloatArray, FloatArray]:
     return width * np.sinh(u), weights / weights.sum(axis=-1, keepdims=True)
 
 
-def general(pairs: Pairs, statistic: str) -> Statistics:
-    """A statistic of `Sample` for ellipsoids in the user's coordinates."""
-    results = np.empty((2 if statistic in ("v_ab", "log_gamma") else 5, len(pairs.det_g)))
+def general(pairs: Pairs, average: Callable[[Sample], Averages], offset: float = 0) -> Averages:
+    """A method of `Sample` for ellipsoids in the user's coordinates."""
+    parts = []
     for k in range(len(pairs.det_g)):
         tensors = np.stack([pairs.g[..., k], pairs.ref[..., k]])
         eigenvalues, axes = np.linalg.eigh(tensors)
@@ -67,13 +76,9 @@ def general(pairs: Pairs, statistic: str) -> Statistics:
         )
         excess /= least
         units = -(np.log(least[:, 0]) + pairs.log_size[k] + [pairs.log_ratio[k], 0]) / 2
-        if statistic == "correlation":
-            e, v = np.expm1(-np.log1p(excess) / 2)
-            results[:, k] = Sample(e, v, weights, *units).correlation(offset=1)
-        else:
-            e, v = 1 / np.sqrt(1 + excess)
-            results[:, k] = getattr(Sample(e, v, weights, *units), statistic)()
-    return tuple(results)
+        e, v = np.expm1(-np.log1p(excess) / 2) if offset else 1 / np.sqrt(1 + excess)
+        parts.append((k, average(Sample(e, v, weights, units[0], units[1], offset))))
+    return _gathered(parts, average)
 
 
 def _sphere_rule(tensors: FloatArray) -> tuple[FloatArray, FloatArray]:

@@ -9,7 +9,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from colormeasures._files import replacing
+from colormeasures._outputs.files import replacing
 
 FORMAT_VERSION = 1
 Row = dict[str, Any]

@@ -1,0 +1,1 @@
+"""How the averages are computed. The public modules say what they are."""

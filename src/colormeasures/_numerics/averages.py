@@ -1,0 +1,42 @@
+"""What each measure needs to know of two sets of values e and v, at each colour point.
+
+For measured pairs e is ΔE and v is ΔV. For tensors they are the radii of `g` and of `g_ref`.
+"""
+
+from typing import NamedTuple
+
+from colormeasures._numerics.checks import FloatArray
+
+
+class Ratios(NamedTuple):
+    """For V_AB (Eqs. 3 to 5)."""
+
+    v_ab: FloatArray  # at the optimal F
+    log_scale: FloatArray  # ln of that F
+
+
+class Logs(NamedTuple):
+    """For γ and d_ev (Eqs. 6 to 8, 74 to 76)."""
+
+    spread: FloatArray  # the standard deviation of ln(e / v)
+    log_scale: FloatArray  # ln of the optimal F
+
+
+class Products(NamedTuple):
+    """For STRESS and CV (Eqs. 9 to 11, 14 to 16)."""
+
+    sine: FloatArray  # of the angle between e and v, which is STRESS at the optimal F
+    cosine: FloatArray
+    flatness: FloatArray  # ⟨e⟩ / rms e
+    log_ratio: FloatArray  # ln(rms e / rms v)
+    log_v: FloatArray  # ln rms v
+
+
+class Moments(NamedTuple):
+    """For r̄ (Eq. 12)."""
+
+    r_bar: FloatArray
+    mean_e: FloatArray
+    spread_e: FloatArray  # the standard deviation
+    mean_v: FloatArray
+    spread_v: FloatArray

@@ -1,0 +1,1 @@
+"""Plots of models against experiments. Each has `draw`, which computes nothing."""

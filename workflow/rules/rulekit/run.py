@@ -1,0 +1,71 @@
+"""Starting jobs, showing their progress, and keeping a second run out of the folder."""
+
+import fcntl
+import logging
+import shlex
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO
+
+
+@dataclass
+class Script:
+    """A command as a parameter. Snakemake records a string, and would rerun a moved folder.
+
+    Rules call their scripts through the shell, as `script:` fails if Python's path has a space.
+    """
+
+    path: Path
+
+    def __str__(self) -> str:
+        return shlex.join([sys.executable, str(self.path)])
+
+
+class Brief(logging.Filter):
+    """A line for each finished job in place of Snakemake's twelve. Errors pass unchanged."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.made: dict[int, str] = {}
+        self.last = ""
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        fields = vars(record)
+        event = getattr(fields.get("event"), "value", None)
+        if event == "job_info":
+            self.made[fields["jobid"]] = next(iter(fields["output"]), "done")
+        elif event == "job_finished":
+            self.last = self.made.get(fields["job_id"], "")
+        elif event == "progress":
+            print(f"[{fields['done']}/{fields['total']}] {self.last}", file=sys.stderr)
+        routine = (
+            "job_info",
+            "job_started",
+            "job_finished",
+            "progress",
+            "run_info",
+            "resources_info",
+            "workflow_started",
+        )
+        return event not in routine and not str(record.msg).startswith("Select jobs")
+
+
+def be_brief(logger: logging.Logger) -> None:
+    """On the terminal only: Snakemake's log file keeps everything."""
+    for handler in logger.handlers:
+        if not isinstance(handler, logging.FileHandler):
+            handler.addFilter(Brief())
+
+
+def lock(path: str) -> IO[str]:
+    """Exclude other runs for as long as the returned file is open: `kill -9` frees it too."""
+    file = Path(path).open("a")  # noqa: SIM115
+    try:
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        file.close()
+        raise ValueError("another run is working in this folder: wait for it to end") from None
+    except OSError:
+        pass  # some network file systems have no locks
+    return file

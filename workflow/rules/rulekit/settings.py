@@ -1,0 +1,115 @@
+"""The config, completed and checked before any job starts."""
+
+import copy
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import jsonschema
+import yaml
+
+from colormeasures.evaluation import datasets, scoring
+from colormeasures.evaluation.models import MODELS
+from rulekit import figures
+
+WORKFLOW = Path(__file__).parents[2]
+Config = dict[str, Any]
+TEXT = {"path", "models", "columns", "sheet"}  # keys whose values may look like numbers
+
+
+def _yaml(name: str) -> Config:
+    return dict(yaml.safe_load((WORKFLOW / name).read_bytes()))
+
+
+def _merged(base: Any, given: Any) -> Any:
+    if isinstance(base, dict) and isinstance(given, dict):
+        return base | {key: _merged(base.get(key), value) for key, value in given.items()}
+    return given
+
+
+def _numbers(value: Any) -> Any:
+    """Snakemake passes the nested values of --config as strings."""
+    if isinstance(value, dict):
+        return {
+            key: x if key in TEXT and not isinstance(x, dict) else _numbers(x)
+            for key, x in value.items()
+        }
+    if isinstance(value, list):
+        return [_numbers(x) for x in value]
+    for kind in (int, float) if isinstance(value, str) else ():
+        with suppress(ValueError):
+            return kind(value)
+    return value
+
+
+def complete(config: Config, as_module: bool) -> Config:
+    """A module gets no defaults from Snakemake, and may share its config with its user."""
+    if as_module:
+        defaults = _yaml("config.yaml")
+        config = _merged(defaults, {key: config[key] for key in defaults if key in config})
+    return dict(_numbers(copy.deepcopy(config)))
+
+
+def schema_errors(config: Config) -> list[str]:
+    """Each fault with its key. Snakemake's `validate` gives one, under a dump of the schema."""
+    schema = _yaml("config.schema.yaml")
+    each, several = (
+        schema["$defs"]["parameters"],
+        {"type": "array", "minItems": 1, "uniqueItems": True},
+    )
+    schema["properties"]["figures"]["properties"] = {
+        figure: {
+            "type": "object",
+            "additionalProperties": False,
+            "required": list(figures.parameters(figure)),
+            "properties": {
+                name: several | {"items": each.get(name, {})} if is_list else each.get(name, {})
+                for name, is_list in figures.parameters(figure).items()
+            },
+        }
+        for figure in figures.known()
+    }
+    base = jsonschema.Draft202012Validator
+    types = base.TYPE_CHECKER.redefine_many(
+        {
+            "number": lambda _, x: type(x) in (int, float) and math.isfinite(x),
+            "integer": lambda _, x: type(x) is int,
+        }
+    )
+    validator = jsonschema.validators.extend(base, type_checker=types)(schema)
+    return sorted(
+        f"{'.'.join(['config', *map(str, error.absolute_path)])}: {error.message}"
+        + (f" ({error.schema['description']})" if "description" in error.schema else "")
+        for error in validator.iter_errors(config)
+    )
+
+
+def meaning_errors(config: Config) -> Iterator[str]:
+    """The faults that a schema cannot see."""
+    for name, given in config["figures"].items():
+        if given.get("from_deg", 0) >= given.get("to_deg", 1):
+            yield f"config.figures.{name}.from_deg is not below to_deg"
+    for model in set(config["macadam"]["models"]) - set(MODELS):
+        yield f"config.macadam.models: {model!r} is not one of {', '.join(MODELS)}"
+    for name, given in config["tables"].items():
+        if not Path(given["path"]).is_file():
+            yield f"config.tables.{name}.path: there is no file {given['path']}"
+        elif given.get("models"):
+            try:
+                scoring.predictions(datasets.from_file(**given), given["models"])
+            except ValueError as error:
+                yield f"config.tables.{name}: {error}"
+
+
+def overwritten(config: Config, outputs: list[str]) -> Iterator[str]:
+    """Snakemake removes a job's outputs before it starts, so none may be a user's table."""
+    taken = {Path(path).parent.resolve() / Path(path).name for path in outputs}
+    for name, given in config["tables"].items():
+        path = Path(given["path"])
+        if {path.resolve(), path.parent.resolve() / path.name} & taken:
+            yield (
+                f"config.tables.{name}.path: the workflow would write over {path}. "
+                "Move the file, or give the table another name"
+            )
