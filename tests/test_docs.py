@@ -1,10 +1,8 @@
 """The docs' commands and instructions work. pytest runs their Python examples by itself."""
 
 import doctest
-import json
 import re
 import shlex
-from collections import Counter
 
 import pytest
 from checkout import Checkout
@@ -35,15 +33,12 @@ def test_links_lead_to_files():
     assert not [link for link in links if not link.exists()]
 
 
-def test_the_readme_has_the_audits_counts():
-    counts = Counter(json.loads((ROOT / "workflow/verdicts.json").read_bytes()).values())
-    order = "confirmed", "erratum", "qualified", "definition", "not_checkable"
-    sentence = re.search(r"Of \d+ claims[^.]*", PAGES[ROOT / "README.md"])[0]
-    assert list(map(int, re.findall(r"\d+", sentence))) == [
-        counts.total(),
-        132,
-        *map(counts.get, order),
-    ]
+def test_the_readme_has_the_audits_outcome():
+    audit = (ROOT / "results/audit.md").read_text("utf-8")
+    readme = " ".join(PAGES[ROOT / "README.md"].split())
+    assert re.search(r"\d+ misprints", audit)[0] in readme
+    for headline in re.findall(r"^### (.*)", audit.partition("## New results")[0], re.M):
+        assert headline in readme
 
 
 def test_adding_a_figure_as_described(tmp_path):

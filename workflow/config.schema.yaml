@@ -24,6 +24,7 @@ $defs:
     from_deg: {$ref: "#/$defs/angle"}
     to_deg: {$ref: "#/$defs/angle"}
     points: {$ref: "#/$defs/points"}
+    directions: {type: integer, minimum: 3, maximum: 100}
   white:
     description: "A, B, C, E, D50 to D75, FL1 to FL12, or a list [X, Y, Z]"
     anyOf:

@@ -15,6 +15,8 @@ figures:
   fig6_coordinates: {delta_lambda: 0.5, delta_gamma: 0.25, from_deg: 67.5, to_deg: 90, points: 49}
   fig7_ellipsoid: {delta_max: 0.95, delta_step: 0.01}
   fig8_ellipsoid_measures: {delta_max: 0.95, delta_step: 0.01}
+  fig9_sensitivity: {deltas: [0.5, 0.8, 0.9], delta_max: 0.9, delta_step: 0.01}
+  fig10_sampling: {delta: 0.9, delta_theta_deg: 45, directions: 16}
 
 macadam:
   models: [xy, cielab, cieluv, cie94, cmc, ciede2000, cam16-ucs, fmc1]

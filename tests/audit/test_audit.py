@@ -1,56 +1,69 @@
 import dataclasses
 import inspect
 import json
+import re
 
 import pytest
+from mpmath import mp
 from support import ROOT
 
 from colormeasures import cli
 from colormeasures._outputs.tables import Table
 from colormeasures.audit import sections
-from colormeasures.audit.claims import judge
-from colormeasures.audit.tables import departures
+from colormeasures.audit.claims import exactly, judge
+from colormeasures.audit.formulas import as_written, tex, value
+from colormeasures.audit.points import SAMPLES
+from colormeasures.audit.symbols import a, b, c, frac, ln, sqrt
+from colormeasures.audit.tables import computed_table1, departures
 
 CLAIMS = {claim.id: claim for section in sections.SECTIONS.values() for claim in section}
 PINNED = json.loads((ROOT / "workflow/verdicts.json").read_bytes())
 
 
-def test_every_equation_has_one_row():
+def test_every_equation_has_one_row_and_its_formula():
     assert len(CLAIMS) == sum(map(len, sections.SECTIONS.values()))
     assert {name for name in CLAIMS if name[2:].isdigit()} == {f"eq{n}" for n in range(1, 133)}
+    assert all(CLAIMS[f"eq{n}"].check.tex for n in range(1, 133))
     assert list(PINNED) == list(CLAIMS)
 
 
 @pytest.mark.parametrize(
-    ("module", "name", "printed", "changed"),
+    ("module", "name", "printed", "changed", "shown"),
     [
-        ("introduction", "eq5", "2 * (mp.sqrt(moment(s, 1, -1)", "3 * (mp.sqrt(moment(s, 1, -1)"),
+        ("introduction", "eq5", "2 * (sqrt(mean(EV)", "3 * (sqrt(mean(EV)", r"= 3\,"),
         (
             "introduction",
             "eq10",
-            "moment(s, 1, 1) / moment(s, 0, 2)",
-            "moment(s, 1, 1) / moment(s, 2, 0)",
+            "mean(ΔE * ΔV) / mean(ΔV**2)",
+            "mean(ΔE * ΔV) / mean(ΔV**3)",
+            "^{3}",
         ),
-        ("continuous", "eq47", "third_kind_term(s) / 3", "third_kind_term(s) / 3.000000000001"),
-        ("expansions", "eq48", "1 - s.small / 16", "1 - s.small / 15"),
-        ("transformation", "eq70", "(2 * mp.pi)", "(4 * mp.pi)"),
-        ("eigenvalues", "eq79", "/ 18", "/ 16"),
-        ("pant", "eq129", "(mp.pi / 2 - fg)", "(mp.pi / 3 - fg)"),
-        ("appendix_a", "eq102", "s[1] / 3", "s[1] / 2"),
-        ("appendix_b", "eq123", "(3 * s.c2)", "(2 * s.c2)"),
+        ("continuous", "eq47", "frac(1, 3) *", "frac(10**12, 3 * 10**12 + 1) *", "3000000000001"),
+        ("expansions", "eq48", "1 - frac(1, 16)", "1 - frac(1, 15)", r"\frac{1}{15}"),
+        ("transformation", "eq70", "1 / (2 * π) * second", "1 / (4 * π) * second", r"4\,\pi"),
+        ("eigenvalues", "eq79", "frac(1, 18)", "frac(1, 16)", r"\frac{1}{16}"),
+        ("eigenvalues", "eq78", "δμ / 2 + remainder(3)", "δμ / 2 + remainder(4)", r"\delta^{4}"),
+        ("pant", "eq129", "(π / 2 - φγ)", "(π / 3 - φγ)", r"\frac{\pi}{3}"),
+        ("appendix_a", "eq102", "frac(1, 3) * n", "frac(1, 2) * n", r"\frac{1}{2}"),
+        ("appendix_b", "eq123", "(3 * c**2)", "(2 * c**2)", r"2\,c^{2}"),
         # An erratum needs a correction that holds.
-        ("expansions", "eq57", "1 + s.dg**2 / 16", "1 + s.dg**2 / 8"),
-        ("correlation", "eq58", "eq58(9, 128)", "eq58(9, 127)"),
+        ("expansions", "eq57", "1 + frac(1, 16) * δγ**2", "1 + frac(1, 8) * δγ**2", r"\frac{1}{8}"),
+        ("correlation", "eq58", "frac(9, 128)", "frac(9, 127)", r"\frac{9}{127}"),
     ],
 )
-def test_one_changed_coefficient_is_caught(module, name, printed, changed):
+def test_one_changed_coefficient_changes_the_shown_formula_and_the_verdict(
+    module, name, printed, changed, shown
+):
     source, namespace = inspect.getsource(getattr(sections, module)), {}
     assert printed in source
     exec(source.replace(printed, changed), namespace)
     [mutant] = [claim for claim in namespace["CLAIMS"] if claim.id == name]
-    assert judge(CLAIMS[name]).verdict == PINNED[name]
-    assert judge(mutant).verdict == "unresolved"
-    [line] = departures(Table([judge(mutant).row()], {}), {name: PINNED[name]})
+    before, after = judge(CLAIMS[name]).row(), judge(mutant).row()
+    column = "corrected_tex" if PINNED[name] == "erratum" else "printed_tex"
+    assert (before["verdict"], after["verdict"]) == (PINNED[name], "unresolved")
+    assert shown in after[column]
+    assert shown not in before[column]
+    [line] = departures(Table([after], {}), {name: PINNED[name]})
     assert line.startswith(f"{name}: pinned {PINNED[name]}, now unresolved")
 
 
@@ -59,13 +72,99 @@ def test_an_erratum_needs_a_printed_form_that_fails():
     assert judge(dataclasses.replace(claim, check=claim.remedy.check)).verdict == "confirmed"
 
 
+def test_brackets_and_signs_mean_the_same_on_the_page_and_in_the_value():
+    point = type("Point", (), {"g": mp.matrix([[4, -3], [-3, 1]]), "ref": mp.diag([25, 1])})
+    with as_written():  # a, b and c are 2, 3 and 5
+        cases = [
+            (a - (b - c), r"a - \left(b - c\right)", 4),
+            (a - b / (a * c), r"a - \frac{b}{a\,c}", 1.7),
+            (-(a + b) * c, r"-\left(a + b\right)\,c", -25),
+            (a - frac(1, 4) * (b + c), r"a - \frac{1}{4}\,\left(b + c\right)", 0),
+            ((a / c) ** 2 * (a - b), r"\left(\frac{a}{c}\right)^{2}\,\left(a - b\right)", -0.16),
+            (a * -b, r"a\,\left(-b\right)", -6),
+            ((-a) ** 2, r"\left(-a\right)^{2}", 4),
+            (1 / sqrt(c**2 - b**2), r"\frac{1}{\sqrt{c^{2} - b^{2}}}", 0.25),
+            (ln(b - a) ** 2, r"\left(\ln\left(b - a\right)\right)^{2}", 0),
+        ]
+        rounded = a * (1 / 3)
+    for expression, page, number in cases:
+        assert (tex(expression), value(expression)(point)) == (page, pytest.approx(number))
+    with pytest.raises(TypeError, match="write it with frac"):
+        value(rounded)(point)
+
+
+def test_the_definition_of_r_is_pearsons():
+    found = value(sections.introduction.pearson)(SAMPLES[0]())
+    assert found == pytest.approx(2 / 7**0.5)  # of (1, 2, 4) and (2, 3, 3), by hand
+
+
+def test_coefficients_are_given_exactly():
+    with mp.workdps(40):
+        numbers = (
+            mp.mpf(-9) / 128,
+            mp.sqrt(2) / 4,
+            2 / mp.pi,
+            2 / (3 * mp.sqrt(5)),
+            mp.zero,
+            mp.ln(2),
+        )
+        assert list(map(exactly, numbers)) == ["−9/128", "√2/4", "2/π", "2√5/15", "0", None]
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("eq58", "the coefficient of δλ² + δγ² is 9/128; the paper prints 23/64."),
+        (
+            "near_equal",
+            "tend to 0.9634, 0.8660 and 0.7792. At δ = 0.9, CV / STRESS tends to 1.1373",
+        ),
+        ("near_equal", "at 20 of MacAdam's 25 ellipses"),
+        ("stress_volume", "0.632831 before the transformation and 0.632831 after"),
+        ("fig2_v_ab_cv", "CV exceeds V_AB by 1.9% at δ = 0.5, by 13% at 0.9"),
+        ("fig3_similar", "by 156% at 0.9"),
+        ("only_d_ev", "d_ev, γ̄_μ and V_AB,μ have all four"),
+        ("r_needles", "Δθ = 0, r is 1.000"),
+    ],
+)
+def test_findings_against_independently_computed_values(name, expected):
+    assert expected in " ".join(map(str, judge(CLAIMS[name]).row().values()))
+
+
+def test_table_1_is_computed_whatever_is_printed(monkeypatch):
+    wrong = [("stress", "coordinates", "✗"), ("cv", "symmetry", "✓"), ("d_ev", "limit", "δμ")]
+    monkeypatch.setattr(sections.table1, "CELLS", wrong)
+    claims = Table([judge(CLAIMS[f"table1_{row}_{column}"]).row() for row, column, _ in wrong], {})
+    assert [(x["computed_2d"], x["computed_3d"]) for x in computed_table1(claims).rows] == [
+        ("✓", "✗"),
+        ("✗", "✗"),
+        ("δμ / 2", None),
+    ]
+
+
+def test_the_evidence_needs_no_key():
+    page = (ROOT / "results/audit.md").read_text("utf-8")
+    prose = re.sub(r"```math.*?```|`[^`]*`|<img[^>]*>", "", page, flags=re.S)
+    assert not re.findall(r"\b(?:stated \S*\d|should be|nan|seed\b|size =|\w+_\w+)", prose)
+
+
+def test_the_corrigendum_has_each_misprint_once():
+    page = (ROOT / "results/corrigendum.md").read_text("utf-8")
+    misprints = [claim for claim in CLAIMS.values() if PINNED[claim.id] == "erratum"]
+    assert len(re.findall(r"^(?:- )?\*\*", page, re.M)) == len(
+        {x.finding or x.id for x in misprints}
+    )
+    for claim in misprints:
+        assert page.count(claim.remedy.check.tex) == claim.remedy.misleads
+
+
 def test_the_command_reruns_a_claim_at_100_digits(capsys):
     assert cli.main(["audit", "eq58", "--digits", "100"]) == 0
-    out = capsys.readouterr().out
-    assert out.startswith("eq58 (Eq. 58): erratum")
-    assert "FAILS" in out.split("9/128")[0]
-    assert "FAILS" not in out.split("9/128")[1]
-    assert "tolerance 1.0e-95" in out
+    printed, corrected = capsys.readouterr().out.split("The coefficient in the bracket")
+    assert printed.startswith("eq58 (Eq. 58): erratum")
+    assert "FAILS" in printed
+    assert "FAILS" not in corrected
+    assert "tolerance 1.0e-95" in corrected
 
 
 def test_an_unknown_id_gets_suggestions():

@@ -81,6 +81,9 @@ def test_a_perturbed_value_fails_the_baseline_and_the_cross_check(change, printe
         ("fig7_ellipsoid", "diagonal", 0.9, "v_ab=0.62484"),
         ("fig7_ellipsoid", "delta_12=0", 0.9, "v_ab=0.47095"),
         ("fig7_ellipsoid", "delta_23=0", 0.9, "v_ab=0.31931"),
+        ("fig9_sensitivity", "delta_lambda=0.5", 0, "limit=0.9634"),
+        ("fig9_sensitivity", "delta_lambda=0.9", 0, "limit=0.7792"),
+        ("fig10_sampling", "stress", 4, "lowest=0.464 highest=0.784 continuous=0.67622"),
     ],
 )
 def test_independently_computed_values(figure, case, x, values):

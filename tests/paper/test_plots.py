@@ -111,6 +111,24 @@ LINES = {
             for x, case in zip("abc", PATHS)
         ),
     ],
+    "fig9_sensitivity": [
+        (0, f"delta_lambda={delta}", name, hue, line, entry, rf"$\delta_\lambda={delta}$")
+        for delta, hue in ((0, "blue"), (0.5, "red"), (0.8, "green"), (0.9, "purple"))
+        for name, line, entry in (
+            ("along", "-", "stretched along"),
+            ("across", "--", "stretched across"),
+            ("limit", "None", "limit"),
+        )
+    ],
+    "fig10_sampling": [
+        (0, case, name, hue, line, entry, FOUR[case][1])
+        for case, hue in (("gamma_bar", "blue"), ("stress", "red"))
+        for name, line, entry in (
+            ("lowest", "-", "lowest and highest"),
+            ("highest", "-", "lowest and highest"),
+            ("continuous", "--", "continuous"),
+        )
+    ],
 }
 
 

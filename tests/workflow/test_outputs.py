@@ -1,6 +1,7 @@
 """What a full run leaves."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -145,13 +146,19 @@ def test_the_report_in_a_browser(built, width):
         assert [url for url in requests if not url.startswith("data:")] == [page.url]
         assert page.evaluate("document.documentElement.scrollWidth") <= width
         assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
-        assert page.locator("#errata img").count() == 2 * len(claims.select(verdict="erratum"))
-        assert page.locator("#claims tbody tr:visible").count() == len(claims.rows)
-        for verdict in claims.distinct("verdict"):
-            page.check(f"#show-{verdict}")
-            assert page.locator("#claims tbody tr:visible").count() == len(
-                claims.select(verdict=verdict)
-            )
+        if width > 1000:  # the outcome and the abstract's claims fill the first screen
+            box = page.locator("#summary").bounding_box()
+            assert box["y"] + box["height"] < 800
+        page.evaluate("document.querySelectorAll('details').forEach(x => x.open = true)")
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+        own = claims.select(addition=False)
+        assert page.locator("#claims .claim:visible").count() == len(own)
+        typeset = page.locator("#claims .claim:has(math)").count()
+        assert typeset == sum(bool(row["printed_tex"]) for row in own) >= 132
+        assert not re.findall(
+            r"\\[a-zA-Z]+|\bd_ev\b|V_AB|\{\"",
+            "".join(page.locator("math, #summary, #findings, #figures").all_inner_texts()),
+        )
         with page.expect_download() as download:
             page.click("text=fig2_continuous.csv")
         assert download.value.path().read_text().startswith("case,measure,delta,value\n")

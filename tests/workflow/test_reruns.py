@@ -22,7 +22,10 @@ def test_a_parameter(copy):
     ("module", "figures"),
     [
         ("geometric", ["fig5", "fig8"]),
-        ("_numerics/special", ["fig2", "fig4", "fig5", "fig6", "fig7", "fig8"]),
+        (
+            "_numerics/special",
+            ["fig2", "fig4", "fig4b", "fig5", "fig6", "fig7", "fig8", "fig9", "fig10"],
+        ),
     ],
 )
 def test_a_library_module(copy, module, figures):
@@ -30,7 +33,7 @@ def test_a_library_module(copy, module, figures):
         f"src/colormeasures/{module}.py", "\nfrom colormeasures", "\n# changed\nfrom colormeasures"
     )
     pending = copy.pending()
-    assert pending & TABLES == {name for name in TABLES if name[8:12] in figures}
+    assert pending & TABLES == {name for name in TABLES if name[8:].split("_")[0] in figures}
     assert {"results/audit.parquet", "results/macadam.parquet"} <= pending
 
 

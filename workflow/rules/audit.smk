@@ -4,6 +4,7 @@ REPORTED = [
     *experiment_outputs(list(EXPERIMENTS)),
     *expand("results/audit.{kind}", kind=["parquet", "md"]),
     *expand("results/table1.{kind}", kind=["parquet", "md", "tex"]),
+    "results/corrigendum.md",
 ]
 EVERYTHING = [*REPORTED, "results/report.html"]
 
@@ -42,6 +43,7 @@ rule audit_summary:
         report("results/audit.md", caption=caption("audit"), category="Audit"),
         report("results/table1.md", caption=caption("table1"), category="Audit"),
         "results/table1.tex",
+        report("results/corrigendum.md", caption=caption("corrigendum"), category="Audit"),
     log:
         "logs/audit_summary.log",
     resources:

@@ -59,3 +59,13 @@ def csv_table(rows: list[dict[str, Any]]) -> str:
             for x in row.values()
         )
     return out.getvalue()
+
+
+def subscripts(escaped: str) -> str:
+    """Our symbols, such as d_ev and δμ, for HTML and Markdown. Not for a user's text."""
+    escaped = re.sub(
+        r"(?<![\w`])(V|d|R|D|F|CV|STRESS|γ̄?)\\?_(AB,μ|AB|ev|[FGJDMpkμ])(?![a-z])",
+        r"\1<sub>\2</sub>",
+        escaped,
+    )
+    return re.sub("([δφ])([λγμ])", r"\1<sub>\2</sub>", escaped)

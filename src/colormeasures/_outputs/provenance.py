@@ -10,12 +10,14 @@ from pathlib import Path
 DEPENDENCIES = {
     "colour": ["colour-science", "numpy", "scipy"],
     "jinja2": ["jinja2"],
+    "latex2mathml": ["latex2mathml"],
     "matplotlib": ["matplotlib", "fonttools", "pillow", "numpy"],
     "mpmath": ["mpmath"],
     "numpy": ["numpy"],
     "openpyxl": ["openpyxl"],
     "pyarrow": ["pyarrow"],
     "scipy": ["scipy"],
+    "sympy": ["sympy", "mpmath"],
 }
 version = cache(metadata.version)
 

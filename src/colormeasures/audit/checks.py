@@ -1,55 +1,101 @@
-"""The kinds of check. Each returns a function, so that nothing runs until a claim is judged."""
+"""The kinds of check. Given formulas, a check is also typeset from them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from mpmath import mp
 
-from colormeasures._numerics.checks import FloatArray
-from colormeasures.audit.claims import Check, Comparison
-from colormeasures.audit.symbols import PAIRS, Spec
+from colormeasures.audit.claims import Check, Comparison, decimal
+from colormeasures.audit.formulas import Expr, Notation, meaning, tex, value
+from colormeasures.audit.points import PAIRS, RAYS, Spec
+from colormeasures.audit.symbols import remainder
 from colormeasures.reference.quadrature import Number, digits, precision
 
-Formula = Callable[[Any], Any]  # symbols to a number, or to a tuple of them
-
-# What we take the paper's words to mean, as the largest relative gap.
-COINCIDENT, SIMILAR = 0.02, 0.10
-ALL = 0.999  # the largest δ of a claim about all eccentricities: axes 45 to 1
+# A formula, or a function of the test point. Either may give several numbers, by name or not.
+Side = Expr | Callable[[Any], Any]
 
 
-def _compared(at: str, printed: Any, computed: Any) -> list[Comparison]:
-    """A single number on one side stands against each member of a tuple on the other."""
-    sides = (np.array(side, dtype=object).ravel() for side in (printed, computed))
-    tolerance = mp.mpf(10) ** (5 - digits())
-    return [
-        Comparison(at, p, c, tolerance * max(1, abs(c)))
-        for p, c in zip(*np.broadcast_arrays(*sides))
-    ]
+def _numbers(side: Side, point: Any) -> dict[str, Number]:
+    found = (side if callable(side) else value(side))(point)
+    if isinstance(found, Mapping):
+        return dict(found)
+    return dict(enumerate(np.array(found, dtype=object).ravel()))  # type: ignore[arg-type]
 
 
-def identity(printed: Formula, computed: Formula, at: Iterable[Spec] = PAIRS) -> Check:
-    """The two agree to all but five of the digits."""
-    return lambda: [c for p in at for c in _compared(str(p), printed(p()), computed(p()))]
+def _paired(left: dict[str, Any], right: dict[str, Any]) -> list[tuple[Any, ...]]:
+    """Name, left, right. A single number on one side stands against each on the other."""
+    columns = [list(x.values()) * (max(len(left), len(right)) // len(x)) for x in (left, right)]
+    return list(zip(right if len(right) > len(left) else left, *columns, strict=True))
 
 
-def argmin(loss: Callable[[Number], Number], low: Number = 0.05, high: Number = 23) -> Number:
-    """Where `loss` has its minimum between two scale factors, found without any formula."""
-    low, high, step = mp.mpf(low), mp.mpf(high), mp.mpf(10) ** -(digits() // 2 + 1)
-
-    @cache
-    def slope(log_f: Number) -> Number:
-        return (loss(mp.exp(log_f + step)) - loss(mp.exp(log_f - step))) / step
-
-    with precision(digits() * 3 // 2):
-        bracket = mp.ln(low), mp.ln(high)
-        best = mp.exp(mp.findroot(slope, bracket, solver="anderson", tol=step**2, maxsteps=200))
-        return best if low < best < high and loss(best) < min(loss(low), loss(high)) else mp.nan
+def _tolerance(x: Number) -> Number:
+    """All but five of the digits."""
+    return mp.mpf(10) ** (5 - digits()) * max(1, abs(x))
 
 
-def least(loss: Callable[[Number], Number]) -> Number:
-    return loss(argmin(loss))
+def _chain(sides: Sequence[Side], sign: str) -> str | None:
+    return None if any(map(callable, sides)) else f" {sign} ".join(map(tex, sides))
+
+
+def defined(*sides: Expr) -> Check:
+    """A single side is a `named` symbol, shown with its meaning."""
+    return Check(None, _chain(sides if sides[1:] else (sides[0], meaning(sides[0])), "="))
+
+
+def equal(*sides: Side, at: Iterable[Spec] = PAIRS, says: str | None = None) -> Check:
+    """Each later side equals the first. In `says`, {computed} is the first side."""
+    agree = says or "both sides are {computed}"
+    differ = says or "the left side is {computed}, and the printed right side gives {printed}"
+
+    def run() -> list[Comparison]:
+        return [
+            Comparison(
+                f"With {spec}, {agree}.".replace("{name}", str(name)),
+                right,
+                left,
+                _tolerance(left),
+                otherwise=f"With {spec}, {differ}.".replace("{name}", str(name)),
+            )
+            for spec in at
+            for first in [_numbers(sides[0], spec())]
+            for side in sides[1:]
+            for name, left, right in _paired(first, _numbers(side, spec()))
+        ]
+
+    return Check(run, _chain(sides, "="))
+
+
+def descending(*sides: Side, at: Iterable[Spec] = PAIRS, says: str | None = None) -> Check:
+    says = says or "the left side is {computed} and the right side {printed}"
+
+    def run() -> list[Comparison]:
+        return [
+            Comparison(
+                f"With {spec}, {says}.".replace("{name}", str(name)), y, x, _tolerance(x), "≥"
+            )
+            for spec in at
+            for pair in pairwise(_numbers(side, spec()) for side in sides)
+            for name, x, y in _paired(*pair)
+        ]
+
+    return Check(run, _chain(sides, r"\geq"))
+
+
+def differs(first: Side, second: Side, at: Spec, says: str) -> Check:
+    """A counterexample to their equality. `says` has a {} for each."""
+
+    def run() -> list[Comparison]:
+        [(_, x, y)] = _paired(_numbers(first, at()), _numbers(second, at()))
+        return [
+            Comparison(
+                f"With {at}, {says.format(decimal(x), decimal(y))}.", 1e-3, abs(x - y), 0, "≥"
+            )
+        ]
+
+    return Check(run)
 
 
 @cache
@@ -57,74 +103,94 @@ def _vandermonde_inverse(size: int, bits: int) -> Any:
     return mp.matrix([[mp.mpf(k + 1) ** n for n in range(size)] for k in range(size)]) ** -1
 
 
-def coefficients(formula: Formula, ray: Spec, order: int) -> list[tuple[Number, ...]]:
-    """Taylor coefficients 0 to `order` ≤ 3 along a ray, from a polynomial through 8 tiny steps."""
+def coefficients(side: Side, ray: Spec) -> list[dict[str, Number]]:
+    """Taylor coefficients 0 to 3 along a ray, from a polynomial through 8 tiny steps."""
+    return _coefficients(side, ray, mp.prec)
+
+
+@cache
+def _coefficients(side: Side, ray: Spec, bits: int) -> list[dict[str, Number]]:
     step = mp.mpf(10) ** -(digits() // 5 + 1)
     with precision(2 * digits() + 10):
-        values = [np.array(formula(ray(step * k)), dtype=object).ravel() for k in range(1, 9)]
-        fit = _vandermonde_inverse(8, mp.prec) * mp.matrix([list(row) for row in values])
-        return [tuple(x / step**n for x in fit[n, :]) for n in range(order + 1)]
+        values = [_numbers(side, ray(step * k)) for k in range(1, 9)]
+        rows = _vandermonde_inverse(8, mp.prec)[:4, :] * mp.matrix(
+            [list(x.values()) for x in values]
+        )
+        return [{name: rows[n, k] / step**n for k, name in enumerate(values[0])} for n in range(4)]
 
 
-def series(printed: Formula, computed: Formula, order: int, rays: Iterable[Spec]) -> Check:
-    """Each coefficient up to `order` agrees, where every δ is t times that of the ray."""
+def series(
+    *sides: Side,
+    order: int | Sequence[int] | None = None,
+    rays: Iterable[Spec] = RAYS,
+    of: str = "the left side",
+    against: str = "the printed form gives {printed}",
+) -> Check:
+    """Each later side has the first one's coefficients, up to its `order` or its remainder."""
+    if order is None:
+        printed: Expr = sides[-1]
+        [order] = [n - 1 for n in (1, 2, 3, 4) if printed.has(remainder(n))]
+    orders = [order] * (len(sides) - 1) if isinstance(order, int) else order
 
-    def check() -> list[Comparison]:
+    def run() -> list[Comparison]:
         found = []
         for ray in rays:
-            sides = (coefficients(f, ray, order) for f in (printed, computed))
-            pairs = list(enumerate(zip(*sides)))
-            # The last coefficient that is not zero tells a reader most.
-            for n, pair in sorted(pairs, key=lambda x: (abs(x[1][0][0]) < 1e-20, -x[0])):
-                found += _compared(f"coefficient of t{'⁰¹²³'[n]} at {ray.describe('t')}", *pair)
+            for side, last in zip(sides[1:], orders, strict=True):
+                terms = [
+                    (n, *term)
+                    for n in range(last + 1)
+                    for term in _paired(coefficients(sides[0], ray)[n], coefficients(side, ray)[n])
+                ]
+                # The first coefficient that is wrong tells a reader most, or the last but zeros.
+                wrong = [x for x in terms if abs(x[2] - x[3]) > _tolerance(x[2])]
+                right_ones = sorted(
+                    (x for x in terms if x not in wrong), key=lambda x: (abs(x[2]) < 1e-20, -x[0])
+                )
+                for n, name, left, right in wrong + right_ones:
+                    term = (
+                        f"the coefficient of {['', 'δ', 'δ²', 'δ³'][n]} in {of}"
+                        if n
+                        else f"the limit of {of} as δ → 0"
+                    )
+                    start = f"With {ray}, {term} is {{computed}}".replace("{name}", str(name))
+                    otherwise = f"{start}; {against}."
+                    found.append(
+                        Comparison(
+                            f"{start}, as the formula gives.",
+                            right,
+                            left,
+                            _tolerance(left),
+                            "=",
+                            otherwise,
+                            True,
+                        )
+                    )
         return found
 
-    return check
+    return Check(run, _chain(sides, r"\approx"))
 
 
-def quoted(at: str, *numbers: tuple[str, Callable[[], Number]]) -> Check:
-    """Each printed number is the computed one, rounded."""
-    return lambda: [
-        Comparison(at, mp.mpf(text), f(), mp.mpf(10) ** -len(text.partition(".")[2]) / 2)
-        for text, f in numbers
-    ]
+def limit(small: Sequence[Expr], first: Expr, *sides: Expr, **keywords: Any) -> Check:
+    """A series that the paper writes as a limit."""
+    under = Notation(rf"\lim_{{{','.join(map(tex, small))}\to 0}} #1", "#1", first)
+    return Check(series(first, *sides, **keywords).run, _chain([under, *sides], "="))
 
 
-def differs(first: Formula, second: Formula, at: Spec) -> Check:
-    """A counterexample to their equality."""
-    return lambda: [Comparison(f"gap at {at}", 1e-3, abs(first(at()) - second(at())), 0, "≥")]
+def quoted(says: str, text: str, compute: Callable[[], Number]) -> Check:
+    """The printed number is the computed one, rounded."""
+    half = mp.mpf(10) ** -len(text.partition(".")[2]) / 2
+    return Check(lambda: [Comparison(says, mp.mpf(text), compute(), half)])
 
 
 def both(*checks: Check) -> Check:
-    return lambda: [comparison for check in checks for comparison in check()]
+    formulas = [check.tex for check in checks if check.tex]
+    run = any(check.run for check in checks)
+    return Check(
+        (lambda: [c for check in checks for c in check()]) if run else None,
+        r",\qquad ".join(formulas) or None,
+    )
 
 
-def at_most(limit: float, what: str, f: Callable[[FloatArray], Any], x: FloatArray) -> Check:
-    """The largest of `f` on the grid `x`, and where. `what` has a {} for the place."""
-
-    def check() -> list[Comparison]:
-        values = np.reshape(f(x), (-1, len(x))).max(axis=0).round(12)
-        k = int(values.argmax())
-        return [Comparison(what.format(f"{x[k]:.4g}"), limit, float(values[k]), 1e-12, "≤")]
-
-    return check
-
-
-def deltas(high: float = ALL, low: float = 0.001) -> FloatArray:
-    return np.arange(round(low * 1000), round(high * 1000) + 1) / 1000
-
-
-def gap(*curves: FloatArray) -> FloatArray:
-    """How far the highest curve lies above the lowest, relative to it."""
-    return np.asarray(np.max(curves, axis=0) / np.min(curves, axis=0) - 1)
-
-
-def disorder(curves: FloatArray) -> FloatArray:
-    """By how much a curve exceeds the one listed before it: not positive if they descend."""
-    return np.diff(curves, axis=0)
-
-
-def integral(f: Callable[[Number], Number], *points: Number) -> Number:
-    """A printed integral, by mpmath's general-purpose rule and not by the reference's."""
-    with mp.workdps(digits()):
-        return mp.quad(f, points)
+def unshown(check: Check) -> Check:
+    """A check that supports an equation, and is no part of it."""
+    return Check(check.run)

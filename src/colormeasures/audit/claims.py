@@ -1,45 +1,86 @@
 """What a claim is, and how its verdict follows from its checks."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
+import numpy as np
+import sympy
 from mpmath import mp
 
+from colormeasures._numerics.checks import FloatArray
 from colormeasures.reference.quadrature import Number, precision
+
+HARMLESS = "The recomputed curves and the conclusions do not change."
+DELTAS = 0.5, 0.9, 0.99  # at which a description is measured
+
+
+@mp.workdps(40)  # type: ignore[untyped-decorator]
+def exactly(x: Number) -> str | None:
+    """A series coefficient as a fraction, with a square root or π if it has one."""
+    for unit, over in (1, ""), (mp.pi, "π"):
+        square = Fraction(mp.nstr((x * unit) ** 2, 25))
+        if abs(square - (guess := square.limit_denominator(10**7))) < 1e-20:
+            top, bottom = sympy.sqrt(sympy.Rational(guess)).as_numer_denom()
+            above = re.sub(r"\*?sqrt\((\d+)\)", r"√\1", str(top))
+            below = f"({bottom}π)" if over and bottom != 1 else over or str(bottom)
+            return ("−" if x < 0 and top != 0 else "") + above + f"/{below}" * (below != "1")
+    return None
+
+
+def decimal(x: Number, digits: int = 6) -> str:
+    """A float from the fast code gets four digits, and rounding noise gets none."""
+    digits = 4 if isinstance(x, float) else digits
+    x = mp.chop(mp.mpmathify(x), 1e-9)
+    if mp.im(x):
+        parts = [decimal(mp.re(x), digits)] * bool(mp.re(x)) + [f"{decimal(mp.im(x), digits)}i"]
+        return " + ".join(parts).replace("+ −", "− ")
+    return str(mp.nstr(x, digits, min_fixed=-10)).removesuffix(".0").replace("-", "−")
+
+
+def percent(share: float) -> str:
+    digits = max(0, 1 - int(np.floor(np.log10(max(abs(100 * share), 1e-6)))))
+    return f"{100 * share:.{digits}f}%".replace("-", "−")
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """`computed` should be equal to `printed` within `tolerance`, or below or above it."""
+    """`computed` against `printed`: equal within `tolerance`, or below or above it."""
 
-    at: str
+    says: str  # a sentence, in which {printed} and {computed} stand for the numbers
     printed: Number
     computed: Number
     tolerance: Number = 0
     relation: str = "="
+    otherwise: str | None = None  # the sentence if it fails, where that reads differently
+    exact: bool = False  # whether the numbers are fractions
 
     @property
-    def excess(self) -> Number:
+    def holds(self) -> bool:
         gap = self.computed - self.printed
-        gap = {"=": abs(gap), "≤": gap, "≥": -gap}[self.relation]
-        return mp.inf if mp.isnan(gap) else gap - self.tolerance
+        return bool(
+            {"=": abs(gap), "≤": mp.re(gap), "≥": -mp.re(gap)}[self.relation] <= self.tolerance
+        )
 
     def describe(self, digits: int = 6) -> str:
-        noise = min(self.tolerance, 1e-9) or 1e-300
         printed, computed = (
-            # A float from the fast code has no more than 12 good digits.
-            mp.nstr(
-                mp.chop(mp.mpmathify(x), noise), min(digits, 12) if isinstance(x, float) else digits
-            ).removesuffix(".0")
-            for x in (self.printed, self.computed)
+            (self.exact and exactly(x)) or decimal(x, digits) for x in (self.printed, self.computed)
         )
-        if self.relation == "=":
-            return f"{self.at}: stated {printed}, computed {computed}"
-        return f"{self.at}: {computed} (should be {self.relation} {printed})"
+        says = self.says if self.holds else self.otherwise or self.says
+        return says.format(printed=printed, computed=computed)
 
 
-Check = Callable[[], list[Comparison]]
+@dataclass(frozen=True)
+class Check:
+    """Nothing runs until a claim is judged. A definition has only its `tex`."""
+
+    run: Callable[[], list[Comparison]] | None
+    tex: str | None = None
+
+    def __call__(self) -> list[Comparison]:
+        return self.run() if self.run else []
 
 
 @dataclass(frozen=True)
@@ -49,20 +90,18 @@ class Remedy:
     verdict: str
     text: str
     check: Check
-    effect: str  # on the paper's figures and conclusions; it starts with HARMLESS if there is none
-    printed_tex: str | None = None
-    corrected_tex: str | None = None
+    effect: str = HARMLESS
+    headline: str | None = None  # only if it bears on a conclusion
+    figure: str | None = None  # that shows it
+    misleads: bool = False  # whether someone who reuses the formula gets a wrong number
 
 
-HARMLESS = "No figure or conclusion changes."
+def erratum(text: str, check: Check, effect: str = HARMLESS, misleads: bool = False) -> Remedy:
+    return Remedy("erratum", text, check, effect, misleads=misleads)
 
 
-def erratum(text: str, check: Check, tex: tuple[str, str], effect: str = HARMLESS) -> Remedy:
-    return Remedy("erratum", text, check, effect, *tex)
-
-
-def only_if(text: str, check: Check, effect: str = HARMLESS) -> Remedy:
-    return Remedy("qualified", text, check, effect)
+def only_if(text: str, check: Check, effect: str = HARMLESS, **more: Any) -> Remedy:
+    return Remedy("qualified", text, check, effect, **more)
 
 
 @dataclass(frozen=True)
@@ -70,13 +109,17 @@ class Claim:
     id: str
     where: str
     text: str
-    check: Check | None = None  # none for a definition
+    check: Check = field(default=Check(None))
     remedy: Remedy | None = None
     obstacle: str | None = None  # why it cannot be checked
+    # For words such as "similar": a clause that ends in "by", and that gap as a function of δ.
+    gaps: Mapping[str, Callable[[FloatArray], FloatArray]] = field(default_factory=dict)
+    note: Callable[[], str] | str | None = None
+    finding: str | None = None  # the claim with which it counts as one
 
 
-def eq(number: int, text: str, check: Check | None = None, remedy: Remedy | None = None) -> Claim:
-    return Claim(f"eq{number}", f"Eq. {number}", text, check, remedy)
+def eq(number: int, text: str, check: Check, remedy: Remedy | None = None, **more: Any) -> Claim:
+    return Claim(f"eq{number}", f"Eq. {number}", text, check, remedy, **more)
 
 
 @dataclass(frozen=True)
@@ -85,31 +128,42 @@ class Finding:
     verdict: str
     as_printed: list[Comparison]
     as_remedied: list[Comparison]
+    gaps: dict[str, list[str]]
+    note: str | None
+
+    def measured(self) -> str:
+        return " ".join(
+            f"{clause} {a} at δ = {DELTAS[0]}, by {b} at {DELTAS[1]} and by {c} at {DELTAS[2]}."
+            for clause, (a, b, c) in self.gaps.items()
+        )
 
     def row(self) -> dict[str, Any]:
         claim, remedy = self.claim, self.claim.remedy if self.as_remedied else None
-        shown = telling(self.as_printed)
-        same_place = [c for c in self.as_remedied if shown and c.at == shown.at]
-        mended = telling(same_place or self.as_remedied)
-        numbers = {
-            name: shown and float(mp.re(getattr(shown, name)))
-            for name in ("printed", "computed", "tolerance")
-        }
+        shown, mended = telling(self.as_printed), telling(self.as_remedied)
+        if shown and self.verdict == "erratum" and len(self.as_remedied) == len(self.as_printed):
+            mended = self.as_remedied[self.as_printed.index(shown)]  # the same comparison, mended
         return {
             "id": claim.id,
             "where": claim.where,
             "claim": claim.text,
             "verdict": self.verdict,
-            **numbers,
+            "printed": shown and float(mp.re(shown.printed)),
+            "computed": shown and float(mp.re(shown.computed)),
+            "tolerance": shown and float(shown.tolerance),
             "relation": shown and shown.relation,
-            "evidence": shown.describe() if shown else claim.obstacle,
+            "evidence": shown.describe() if shown else claim.obstacle or self.measured() or None,
             "comparisons": len(self.as_printed),
             "correction": remedy and remedy.text,
             "correction_evidence": mended and mended.describe(),
             "effect": remedy and remedy.effect,
-            "conclusion": bool(remedy and not remedy.effect.startswith(HARMLESS)),
-            "printed_tex": remedy and remedy.printed_tex,
-            "corrected_tex": remedy and remedy.corrected_tex,
+            "conclusion": bool(remedy and remedy.headline),
+            "printed_tex": claim.check.tex,
+            "corrected_tex": remedy and remedy.check.tex,
+            "note": self.note,
+            "finding": claim.finding or claim.id,
+            "headline": remedy and remedy.headline,
+            "figure": remedy and remedy.figure,
+            "misleads": bool(remedy and remedy.misleads),
         }
 
     def explain(self, digits: int) -> str:
@@ -118,35 +172,45 @@ class Finding:
 
         def listed(comparisons: list[Comparison]) -> list[str]:
             return [
-                f"  {'FAILS' if c.excess > 0 else 'holds'}  {c.describe(digits - 5)}"
-                + (f"; tolerance {mp.nstr(mp.mpf(c.tolerance), 2)}" if c.tolerance else "")
+                f"  {'holds' if c.holds else 'FAILS'}  {c.describe(digits - 5)}"
+                + (f" (tolerance {mp.nstr(mp.mpf(c.tolerance), 2)})" if c.tolerance else "")
                 for c in comparisons
             ]
 
-        lines = [f"{claim.id} ({claim.where}): {self.verdict}", claim.text, claim.obstacle]
+        lines = [
+            f"{claim.id} ({claim.where}): {self.verdict}",
+            claim.text,
+            claim.check.tex,
+            claim.obstacle,
+        ]
         with precision(digits):
             lines += ["As printed:", *listed(self.as_printed)] if self.as_printed else []
             if remedy and self.as_remedied:
-                lines += [remedy.text, *listed(self.as_remedied), remedy.effect]
-        return "\n".join(filter(None, lines))
+                lines += [remedy.text, remedy.check.tex, *listed(self.as_remedied), remedy.effect]
+        return "\n".join(filter(None, [*lines, self.measured(), self.note]))
 
 
 def holds(comparisons: list[Comparison]) -> bool:
-    return bool(comparisons) and all(c.excess <= 0 for c in comparisons)
+    return bool(comparisons) and all(c.holds for c in comparisons)
 
 
 def telling(comparisons: list[Comparison]) -> Comparison | None:
-    """The worst failure, or else the first: the worst of several passes would be noise."""
-    return max(comparisons, key=lambda c: max(float(c.excess), 0), default=None)
+    """The first failure, or else the first: the worst of several passes would be noise."""
+    return min(comparisons, key=lambda c: c.holds, default=None)
 
 
 def judge(claim: Claim, digits: int = 30) -> Finding:
-    if claim.check is None:
-        return Finding(claim, "not_checkable" if claim.obstacle else "definition", [], [])
     with precision(digits):
-        printed = claim.check()
-        if holds(printed):
-            return Finding(claim, "confirmed", printed, [])
-        remedied = claim.remedy.check() if claim.remedy else []
-        verdict = claim.remedy.verdict if claim.remedy and holds(remedied) else "unresolved"
-        return Finding(claim, verdict, printed, remedied)
+        printed, remedied = claim.check(), []
+        if claim.check.run is None:
+            verdict = (
+                "not_checkable" if claim.obstacle else "descriptive" if claim.gaps else "definition"
+            )
+        elif holds(printed):
+            verdict = "confirmed"
+        else:
+            remedied = claim.remedy.check() if claim.remedy else []
+            verdict = claim.remedy.verdict if claim.remedy and holds(remedied) else "unresolved"
+        gaps = {clause: list(map(percent, f(np.array(DELTAS)))) for clause, f in claim.gaps.items()}
+        note = claim.note() if callable(claim.note) else claim.note
+        return Finding(claim, verdict, printed, remedied, gaps, note)

@@ -2,18 +2,35 @@
 
 import base64
 import io
-import json
+import re
 from pathlib import Path
 from typing import Any
 
+import latex2mathml.converter
+from markupsafe import Markup
 from matplotlib.figure import Figure
-from matplotlib.mathtext import MathTextParser
 
 from colormeasures._outputs import markup, provenance, style
 from colormeasures._outputs.tables import Table, read
 from colormeasures.audit.summary import render
 from colormeasures.evaluation import formats
 from colormeasures.paper.plots import crosscheck_errors
+
+PARAMETERS = {
+    "delta": "δ =",
+    "deltas": "δ =",
+    "delta_lambda": "the model's δ =",
+    "delta_gamma": "the experiment's δ =",
+    "delta_max": "δ up to",
+    "delta_step": "in steps of",
+    "delta_theta_deg": "Δθ =",
+    "theta_deg": "θ =",
+    "from_deg": "Δθ from",
+    "to_deg": "up to",
+    "apart_deg": "directions apart by",
+    "directions": "directions up to",
+    "points": "points on a curve:",
+}
 
 
 def _uri(content: bytes, kind: str = "image/svg+xml") -> str:
@@ -26,22 +43,32 @@ def _svg(figure: Figure) -> str:
     return _uri(out.getvalue())
 
 
-def _typeset(tex: str) -> str:
-    """Drawn as outlines, so that it needs no script and no font of the reader's."""
-    source = "$" + tex.replace(r"\frac", r"\dfrac") + "$"
-    figure = Figure()
-    text = figure.text(0, 0, source, size=12)
-    width, height, depth, *_ = MathTextParser("path").parse(source, 72, text.get_fontproperties())
-    figure.set_size_inches((width + 4) / 72, (height + 4) / 72)
-    text.set_position((2 / (width + 4), (depth + 2) / (height + 4)))
-    return _svg(figure)
+def _typeset(tex: str) -> Markup:
+    """As MathML, which needs no script. A long line of several formulas may break between them."""
+    parts = re.split(r"(?<=,)\\qquad", tex)
+    mathml = " ".join(latex2mathml.converter.convert(x, display="block") for x in parts)
+    # Few fonts can stretch an overline, so the style sheet draws it.
+    return Markup(mathml.replace('<mo accent="true">&#x02015;</mo>', '<mspace class="overline"/>'))
+
+
+def _in_words(parameters: dict[str, Any]) -> str:
+    def shown(name: str, value: Any) -> str:
+        values = value if isinstance(value, list) else [value]
+        listed = ", ".join(f"{x}{'°' * name.endswith('_deg')}" for x in values)
+        return f"{PARAMETERS.get(name, name + ':')} {listed}"
+
+    return "; ".join(shown(name, value) for name, value in parameters.items())
 
 
 def _picture(folder: Path, name: str, table: Table) -> dict[str, Any]:
     image = _uri((folder / f"figures/{name}.svg").read_bytes())
     data = _uri(markup.csv_table(table.rows).encode(), "text/csv;charset=utf-8")
-    parameters = json.dumps(table.metadata["parameters"], ensure_ascii=False)
-    return {"name": name, "image": image, "csv": data, "parameters": parameters}
+    return {
+        "name": name,
+        "image": image,
+        "csv": data,
+        "parameters": _in_words(table.metadata["parameters"]),
+    }
 
 
 def report(
@@ -52,11 +79,11 @@ def report(
         read(folder / "results/audit.parquet"),
         read(folder / "results/crosscheck.parquet"),
     )
-    figures = []
+    figures = {}
     for name in config["figures"]:
         table, rows = read(folder / f"results/{name}.parquet"), checks.select(figure=name)
         worst = max(rows, key=lambda row: row["error"] / row["tolerance"])
-        figures.append(
+        figures[name] = (
             _picture(folder, name, table)
             | {"caption": captions[name], "equations": table.metadata["equations"]}
             | {"worst": worst, "checked": len(rows)}
@@ -70,23 +97,17 @@ def report(
             | {"ranking": formats.grid(scores, ranked=True), "tests": formats.test_grid(scores)}
         )
     with style.style():
-        errata = [
-            row
-            | {"printed": _typeset(row["printed_tex"]), "corrected": _typeset(row["corrected_tex"])}
-            for row in claims.select(verdict="erratum")
-        ]
         errors = _svg(style.laid_out(crosscheck_errors.draw(checks)))
     return render(
         "report.html",
         claims,
         read(folder / "results/table1.parquet"),
-        errata=errata,
+        typeset=_typeset,
         figures=figures,
         experiments=experiments,
         checks=checks,
         errors=errors,
         versions=provenance.versions(),
-        config=json.dumps(config, indent=1, ensure_ascii=False),
         checksums={
             str(Path(path).relative_to(folder)): provenance.sha256(path) for path in sorted(outputs)
         },

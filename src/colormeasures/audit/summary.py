@@ -1,18 +1,19 @@
 """The audit in Markdown and LaTeX, and what the HTML report shares with them."""
 
-from collections import Counter
 from pathlib import Path
 from typing import Any
 
 import jinja2
+from markupsafe import Markup, escape
 
 from colormeasures._outputs import markup
-from colormeasures._outputs.tables import Table, read
+from colormeasures._outputs.tables import Row, Table, read
 
 VERDICTS = {
     "confirmed": "holds as printed",
-    "erratum": "fails as printed, and a corrected form holds",
-    "qualified": "holds only under a condition that the statement omits",
+    "erratum": "has a misprint, and the corrected form holds",
+    "qualified": "holds under a condition that the text does not state",
+    "descriptive": "uses a word such as “similar”; we give the measured gap and no mark",
     "definition": "has nothing to test",
     "not_checkable": "needs material that we do not have",
 }
@@ -28,8 +29,37 @@ TEX = {
     "1 − cos 2Δθ": r"$1-\cos 2\Delta\theta$",
     "δμ / 2": r"$\delta_\mu/2$",
     "2 δμ / π": r"$2\delta_\mu/\pi$",
-    "†": r"$^\dagger$",
 }
+
+
+def findings(claims: Table, verdict: str) -> list[list[Row]]:
+    """The paper's claims with this verdict. Those that are one finding come together."""
+    groups: dict[str, list[Row]] = {}
+    for row in claims.select(verdict=verdict, addition=False):
+        groups.setdefault(row["finding"], []).append(row)
+    return list(groups.values())
+
+
+def counts(claims: Table) -> dict[str, int]:
+    return {verdict: len(findings(claims, verdict)) for verdict in VERDICTS}
+
+
+def _abstract(claims: Table) -> list[tuple[str, list[Row]]]:
+    """Each statement, with the findings that limit it."""
+    rows = {row["id"]: row for row in claims.rows}
+    return [
+        (text, [rows[rows[x]["finding"]] for x in ids if rows[x]["verdict"] != "confirmed"])
+        for text, ids in claims.metadata["abstract"]
+    ]
+
+
+def _places(rows: list[Row]) -> str:
+    """Such as "Eqs. 49–52", or "Eq. 43 and after Eq. 44"."""
+    if rows[1:] and all(row["id"][2:].isdigit() for row in rows):
+        return f"Eqs. {rows[0]['id'][2:]}–{rows[-1]['id'][2:]}"
+    return " and ".join(
+        row["where"].replace("After", "after" if k else "After") for k, row in enumerate(rows)
+    )
 
 
 def render(template: str, claims: Table, table1: Table, **context: Any) -> str:
@@ -41,13 +71,23 @@ def render(template: str, claims: Table, table1: Table, **context: Any) -> str:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters |= {"md": markup.markdown, "md_table": markup.markdown_table}
+    environment.filters |= {
+        "md": lambda text: markup.subscripts(markup.markdown(text)),
+        "html": lambda text: Markup(markup.subscripts(str(escape(text)))),
+        "md_table": lambda grid: markup.subscripts(markup.markdown_table(grid)),
+        "places": _places,
+    }
+    qualified = findings(claims, "qualified")
     return environment.get_template(template).render(
         claims=claims,
         paper=claims.metadata["paper"],
         verdicts=VERDICTS,
-        counts=Counter(row["verdict"] for row in claims.rows),
-        equation_counts=Counter(row["verdict"] for row in claims.rows if row["id"][2:].isdigit()),
+        counts=counts(claims),
+        abstract=_abstract(claims),
+        conclusions=claims.select(conclusion=True),
+        # Those first that would mislead someone who reuses a formula.
+        misprints=sorted(findings(claims, "erratum"), key=lambda rows: not rows[0]["misleads"]),
+        conditions=[rows for rows in qualified if not any(row["conclusion"] for row in rows)],
         table1=table1,
         table1_grid=table1_grid(table1),
         **context,
@@ -59,7 +99,7 @@ def table1_grid(table1: Table) -> markup.Grid:
     return [header] + [
         [table1.metadata["symbols"][measure]]
         + [
-            row["computed"] + "†" * (row["verdict"] == "qualified")
+            row["computed"] + "†" * (row["computed"] != row["printed"])
             for row in table1.select(measure=measure)
         ]
         for measure in table1.distinct("measure")
@@ -68,9 +108,9 @@ def table1_grid(table1: Table) -> markup.Grid:
 
 def table1_latex(table1: Table) -> str:
     text = markup.latex_table(table1_grid(table1), escape=False)
-    for plain, tex in TEX.items():
+    for plain, tex in (TEX | {"†": r"$^\dagger$"}).items():
         text = text.replace(plain, tex)
-    key = "% Needs amssymb. A dagger marks a qualified cell.\n"
+    key = "% Needs amssymb. A dagger marks a cell that differs from the printed one.\n"
     return key + text.replace("$$", "")
 
 
@@ -78,12 +118,13 @@ def closing(folder: Path) -> str:
     """What a whole run has made and found, for the terminal."""
     claims, checks = (read(folder / f"results/{name}.parquet") for name in ("audit", "crosscheck"))
     worst = max(checks.rows, key=lambda row: row["error"] / row["tolerance"])
-    counts = Counter(row["verdict"] for row in claims.rows)
+    found = counts(claims)
     return (
         f"Figures: {len(checks.distinct('figure'))} made in {folder / 'figures'}/, "
         "beside the plots of the experiments.\n"
         f"Cross-check: {len(checks.rows)} values agree with mpmath. The worst error is "
         f"{worst['error']:.0e}, or {worst['error'] / worst['tolerance']:.0%} of its tolerance.\n"
-        f"Audit: {', '.join(f'{counts[verdict]} {verdict}' for verdict in VERDICTS)}.\n"
+        f"Audit: the paper's main results stand. {found['confirmed']} claims hold as printed, "
+        f"{found['qualified']} need a condition, and there are {found['erratum']} misprints.\n"
         f"Report: {folder / 'results/report.html'}"
     )

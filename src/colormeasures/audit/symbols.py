@@ -1,159 +1,119 @@
-"""The paper's symbols at a test point, so that a check can be written as the formula is."""
+"""The paper's symbols. What each stands for comes from the test point, and from no formula."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from fractions import Fraction
-from functools import cache, cached_property
 from typing import Any
 
+import sympy
 from mpmath import mp
 
+from colormeasures.audit.formulas import (
+    Expr,
+    Notation,
+    Operator,
+    as_written,
+    function,
+    known,
+    named,
+    variable,
+)
+from colormeasures.audit.points import trace
 from colormeasures.reference import measures
-from colormeasures.reference.measures import Pairs
-from colormeasures.reference.quadrature import Matrix, Number
+
+π, i, infinity, frac = sympy.pi, sympy.I, sympy.oo, sympy.Rational
+one = Notation("1", "1")  # a numerator that SymPy would merge with the factor before it
+sqrt, cos, sin, tan = sympy.sqrt, sympy.cos, sympy.sin, sympy.tan
+K, E = function(r"K\left(#1\right)", mp.ellipk), function(r"E\left(#1\right)", mp.ellipe)
+Π = function(r"\Pi\left(#1,#2\right)", mp.ellippi)
+R_F = function(r"R_F\left(#1,#2,#3\right)", mp.elliprf)
+R_G = function(r"R_G\left(#1,#2,#3\right)", mp.elliprg)
+R_D = function(r"R_D\left(#1,#2,#3\right)", mp.elliprd)
+# Duplication is valid for real x, y, z with at most one of them zero, and far quicker.
+R_J = function(r"R_J\left(#1,#2,#3,#4\right)", lambda *x: mp.elliprj(*x, integration=0))
+imaginary = function(r"\Im\left[#1\right]", mp.im)
+smaller = function(r"\min\left(#1,#2\right)", min)
+larger = function(r"\max\left(#1,#2\right)", max)
+absolute = function(r"\left|#1\right|", abs)
 
 
-@cache
-def _build(kind: Callable[..., Any], values: tuple[Any, ...], bits: int) -> Any:
-    return kind(*values)
+def ln(x: Expr) -> Expr:
+    return Operator(r"\ln\left(#1\right)" if x.is_Add else r"\ln #1", "mp.ln(#1)", x)
 
 
-@dataclass(frozen=True)
-class Spec:
-    """A point given exactly, by name=number; calling it gives its symbols at this precision."""
-
-    kind: Callable[..., Any]
-    text: str
-
-    def _items(self) -> list[list[str]]:
-        return [item.split("=") for item in self.text.split()]
-
-    def __call__(self, t: Number = 1) -> Any:
-        """Every δ is multiplied by `t`."""
-        values = [mp.mpf(Fraction(x)) * (t if name[0] == "δ" else 1) for name, x in self._items()]
-        return _build(self.kind, tuple(values), mp.prec)
-
-    def describe(self, t: str = "") -> str:
-        return ", ".join(
-            f"{name} = {x}{t if name[0] == 'δ' and x != '0' else ''}".replace("= 1t", "= t")
-            for name, x in self._items()
-        )
-
-    __str__ = describe
+def plus_minus(a: Expr, b: Expr) -> Expr:
+    return Notation(r"#1\pm #2", "np.array([#1 + #2, #1 - #2])", a, b)
 
 
-def points(kind: Callable[..., Any], *texts: str) -> list[Spec]:
-    return [Spec(kind, text) for text in texts]
+def stack(*x: Expr) -> Expr:
+    places = [f"#{k + 1}" for k in range(len(x))]
+    tex = r"\begin{bmatrix}" + r"\\".join(places) + r"\end{bmatrix}"
+    return Notation(tex, f"np.array([{', '.join(places)}])", *x)
 
 
-class Sample(Pairs):
-    """`n` irregular pairs (ΔE, ΔV), the same for the same `seed`."""
-
-    def __init__(self, n: Number, seed: Number) -> None:
-        self.n, ks = int(n), range(1, int(n) + 1)
-        super().__init__(
-            [1.5 + mp.sin(seed * k * k) for k in ks], [2 + mp.cos(seed * k + 1) for k in ks]
-        )
+def remainder(order: int) -> Expr:
+    """O(δ^order). A series with it is checked up to the order before."""
+    return Notation(r"O\left(\delta^{#1}\right)", "0", order)
 
 
-class Ellipses:
-    """The model λ along the axes, and the experiment γ at Δθ to it and `size` times as large."""
-
-    def __init__(self, dl: Number, dg: Number, turn: Number, size: Number = 1) -> None:
-        self.dl, self.dg, self.dt = dl, dg, turn * mp.pi
-        self.cos, self.sin = mp.cospi(2 * turn), mp.sinpi(2 * turn)  # of 2Δθ
-        self.ref = measures.tensor(dl, 0, mp.mpf(1.5))
-        self.g = measures.tensor(dg, self.dt, 1.5 / size**2)
-        self.l1, self.l2 = mp.eigsy(self.ref, eigvals_only=True)
-        self.g1, self.g2 = mp.eigsy(self.g, eigvals_only=True)
-        self.m1, self.m2 = measures.eigenvalues(self.g, self.ref)
-        self.ql, self.qg = (trace(x) / (2 * mp.sqrt(mp.det(x))) for x in (self.ref, self.g))
-        self.m, self.dm = self.m1 / self.m2, (self.m2 - self.m1) / (self.m2 + self.m1)
-        self.p = self.ql * self.qg * (1 - dl * dg * self.cos)
-        self.small = dl**2 + dg**2 - 2 * dl * dg * self.cos  # the recurring limit of δμ²
-        # Appendix B.
-        self.a2, self.b = self.g[0, 0] / self.g[1, 1], -self.g[0, 1] / self.g[1, 1]
-        self.c2, self.w = self.l1 / self.l2, self.a2 - self.b**2
-        self.N = (1 + dl) * (1 + dg * self.cos)
-        # ν makes the model's quadratic less ν times the experiment's a perfect square.
-        self.n2, self.n1 = measures.eigenvalues(self.ref / self.ref[1, 1], self.g / self.g[1, 1])
-        self.n = self.n2 / self.n1
-
-    @property
-    def primes(self) -> tuple[Number, Number]:
-        """ν′₁ and ν′₂."""
-        return self.n1 / (self.n1 - 1), self.n2 / (1 - self.n2)
-
-    @cached_property
-    def all(self) -> Pairs:
-        """All directions. Its e is ‖x‖_V and its v is ‖x‖_E, as the paper substitutes."""
-        return measures.continuous(self.g, self.ref)
-
-    @cached_property
-    def mu(self) -> Pairs:
-        return measures.transformed(self.g, self.ref)
-
-    @cached_property
-    def pant(self) -> Number:
-        return measures.pant(self.g, self.ref)
-
-    @cached_property
-    def d_ev(self) -> Number:
-        return measures.d_ev(self.g, self.ref)
-
-    def avg(self, f: Callable[[Number, Number], Number]) -> Number:
-        """⟨f(‖x‖_V, ‖x‖_E)⟩."""
-        return self.all.mean(f)
+# What means, integrals and searches run over. Radii stand in for the differences (Section 2.1).
+ΔE, ΔV = variable(r"\Delta E_k", "e"), variable(r"\Delta V_k", "v")
+x_V, x_E = variable(r"\left\|x\right\|_V", "e"), variable(r"\left\|x\right\|_E", "v")
+x_Vμ, μi = variable(r"\left\|x\right\|_{V,\mu}", "radius"), variable(r"\mu_i", "mu")
+F, t, θ = variable("F", "f"), variable("t", "t"), variable(r"\theta", "theta")
 
 
-class Ellipsoid:
-    def __init__(self, d12: Number, d23: Number) -> None:
-        self.h = measures.ellipsoid(d12, d23) * 0.75
-        self.m1, self.m2, self.m3 = (self.h[k, k] for k in range(3))
-        self.small = mp.sqrt(d12**2 + d23**2 + d12 * d23)
-        self.d_ev = measures.d_ev(self.h, mp.eye(3))
-
-    @cached_property
-    def mu(self) -> Pairs:
-        return measures.transformed(self.h, mp.eye(3))
+def mean(x: Expr, index: str = "") -> Expr:
+    """Over the eigenvalues, the transformed directions, or else the pairs or directions."""
+    code = "s.pairs.mean(lambda e, v: #1)"
+    if x.has(μi):
+        code = "mp.fsum(#1 for mu in s.mus) / len(s.mus)"
+    elif x.has(x_Vμ):
+        code = "s.transformed.mean(lambda radius, _: #1)"
+    return Notation(r"\left\langle #1\right\rangle" + f"_{index}" * bool(index), code, x)
 
 
-def trace(g: Matrix) -> Number:
-    return mp.fsum(g[k, k] for k in range(g.rows))
+def overline(x: Expr) -> Expr:
+    return Operator(r"\overline{#1}", "s.overline(lambda s: #1)", x)
 
 
-def numbers(*values: Number) -> tuple[Number, ...]:
-    return values
+def _eccentricity(eigenvalues: Any) -> Any:
+    return (eigenvalues[1] - eigenvalues[0]) / (eigenvalues[1] + eigenvalues[0])
 
 
-SAMPLES = points(Sample, "N=7 seed=1", "N=12 seed=2", "N=3 seed=5", "N=2 seed=3")
-GENERIC = points(
-    Ellipses,
-    "δλ=0.5 δγ=0.7 Δθ/π=1/5 size=0.8",
-    "δλ=0.8 δγ=0.3 Δθ/π=-3/7 size=1.3",
-    "δλ=0.6 δγ=0.6 Δθ/π=2/3 size=1",
-)
-# With b = 0: aligned with a > c, with a < c, perpendicular, and a circular experiment.
-WIDER, NARROWER, PERPENDICULAR, CIRCLE = ALIGNED = points(
-    Ellipses,
-    "δλ=0.7 δγ=0.4 Δθ/π=0",
-    "δλ=0.2 δγ=0.6 Δθ/π=0",
-    "δλ=0.6 δγ=0.6 Δθ/π=1/2",
-    "δλ=0.5 δγ=0 Δθ/π=1/7",
-)
-ROUND_MODEL, EQUAL = points(Ellipses, "δλ=0 δγ=0.6 Δθ/π=1/6", "δλ=0.4 δγ=0.4 Δθ/π=0 size=2")
-UNEQUAL = [*GENERIC, *ALIGNED, ROUND_MODEL]
-PAIRS = [*UNEQUAL, EQUAL]
-# More rays than an expansion has terms of one order, so that each coefficient is pinned down.
-RAYS = points(
-    Ellipses,
-    "δλ=1 δγ=1 Δθ/π=0.2",
-    "δλ=0.6 δγ=1 Δθ/π=0",
-    "δλ=1.7 δγ=1 Δθ/π=0.5",
-    "δλ=0.3 δγ=1 Δθ/π=0.37",
-)
-SIZED_RAYS = [Spec(Ellipses, f"{ray.text} size=2") for ray in RAYS]
-ELLIPSOIDS = points(
-    Ellipsoid, "δ12=0.3 δ23=0.6", "δ12=0 δ23=0.5", "δ12=0.7 δ23=0", "δ12=0.4 δ23=0.4"
-)
-ELLIPSOID_RAYS = points(Ellipsoid, "δ12=0 δ23=1", "δ12=1 δ23=0", "δ12=0.4 δ23=1")
+def _q(g: Any) -> Any:
+    return trace(g) / (2 * mp.sqrt(mp.det(g)))
+
+
+# Two ellipses, or an ellipsoid and the unit ball.
+δλ, δγ = known(r"\delta_\lambda", lambda s: s.dl), known(r"\delta_\gamma", lambda s: s.dg)
+δμ = known(r"\delta_\mu", lambda s: _eccentricity(s.mus))
+δ12, δ23 = known(r"\delta_{12}", lambda s: s.d12), known(r"\delta_{23}", lambda s: s.d23)
+Δθ = known(r"\Delta\theta", lambda s: s.turn * mp.pi)
+λ1, λ2 = known(r"\lambda_1", lambda s: s.lambdas[0]), known(r"\lambda_2", lambda s: s.lambdas[1])
+γ1, γ2 = known(r"\gamma_1", lambda s: s.gammas[0]), known(r"\gamma_2", lambda s: s.gammas[1])
+μ1, μ2 = known(r"\mu_1", lambda s: s.mus[0]), known(r"\mu_2", lambda s: s.mus[1])
+μ3 = known(r"\mu_3", lambda s: s.mus[2])
+qλ, qγ = known(r"q_\lambda", lambda s: _q(s.ref)), known(r"q_\gamma", lambda s: _q(s.g))
+qμ = known(r"q_\mu", lambda s: _q(mp.diag(s.mus)))
+ν1, ν2 = known(r"\nu_1", lambda s: s.nus[0]), known(r"\nu_2", lambda s: s.nus[1])
+a = known("a", lambda s: mp.sqrt(s.g[0, 0] / s.g[1, 1]))
+b = known("b", lambda s: -s.g[0, 1] / s.g[1, 1])
+c = known("c", lambda s: mp.sqrt(s.ref[0, 0] / s.ref[1, 1]))
+
+# The measures, from their defining averages at the optimal scale factor.
+V_AB = known("V_{AB}", lambda s: s.pairs.v_ab())
+γ = known(r"\gamma", lambda s: 1 + s.pairs.gamma_bar())
+γ_bar = known(r"\bar\gamma", lambda s: s.pairs.gamma_bar())
+CV = known(r"\mathrm{CV}", lambda s: s.pairs.cv())
+STRESS = known(r"\mathrm{STRESS}", lambda s: s.pairs.stress())
+r, r_bar = known("r", lambda s: 1 - s.pairs.r_bar()), known(r"\bar r", lambda s: s.pairs.r_bar())
+V_ABμ = known(r"V_{AB,\mu}", lambda s: s.transformed.v_ab())
+γμ = known(r"\gamma_\mu", lambda s: 1 + s.transformed.gamma_bar())
+γ_barμ = known(r"\bar\gamma_\mu", lambda s: s.transformed.gamma_bar())
+CVμ = known(r"\mathrm{CV}_\mu", lambda s: s.transformed.cv())
+STRESSμ = known(r"\mathrm{STRESS}_\mu", lambda s: s.transformed.stress())
+d_ev = known("d_{ev}", lambda s: measures.d_ev(s.g, s.ref))
+R_opt = known(r"\bar R_\mathrm{opt}", lambda s: s.pant)
+
+with as_written():  # shorthands, which are typeset in full
+    EV = named(r"\left(\mathrm{E/V}\right)_k", ΔE / ΔV)
+    cos2Δθ = cos(2 * Δθ)
+    small = δλ**2 + δγ**2 - 2 * δλ * δγ * cos2Δθ

@@ -1,8 +1,8 @@
 """The audit as tables: a row for each claim, and Table 1 as computed."""
 
 from colormeasures._outputs.tables import Row, Table
-from colormeasures.audit.claims import judge
-from colormeasures.audit.sections import SECTIONS, table1
+from colormeasures.audit.claims import DELTAS, judge
+from colormeasures.audit.sections import SECTIONS, additions, table1
 
 # The text that was audited: the LaTeX source, a version of arXiv:2601.13402.
 PAPER = {
@@ -11,16 +11,55 @@ PAPER = {
     "sha256": "76a310bccfa76a168773113a3e7f7afad0a923fee7d7f83d96731e1119943f0d",
 }
 DIGITS = 30
+# What the abstract says, and the claims that decide whether it holds.
+ABSTRACT = [
+    ("Near a circle, V_AB, γ̄, CV and STRESS are equivalent.", ["small_equivalent"]),
+    ("Further from a circle, γ̄ is the most sensitive and STRESS the least.", ["sensitivity"]),
+    (
+        "Of these four, only STRESS is coordinate independent.",
+        ["stress_invariant", "stress_ellipsoids"],
+    ),
+    ("d_ev is the eigenvalue version of γ̄.", ["d_ev_is_gamma"]),
+    ("r depends on the orientation even where that has no meaning.", ["r_limit", "r_circle"]),
+    ("Pant's measure is coordinate independent.", ["pant_invariant", "table1_pant_coordinates"]),
+    (
+        "An optimal scale factor makes every measure scale invariant.",
+        [f"table1_{x}_scale" for x in table1.ROWS],
+    ),
+    (
+        "Only the γ̄ measures lead simply from local values to the global one.",
+        [f"table1_{x}_pooling" for x in table1.ROWS],
+    ),
+]
+# Slips that have no number to check: where, what is printed, and what is meant.
+NOTATION = [
+    ("Sections 1 and 2.1", "dτ", "dσ, as in Eq. 1"),
+    (
+        "Section 1, on discrete averages",
+        "Eqs. 25–29",
+        "Eqs. 3–16, since Eqs. 25–29 are the continuous ones",
+    ),
+    ("Eqs. 36 and 37", "the subscript v", "V"),
+    ("Section 2.5, before Eq. 58", "r does not tend to zero", "r̄ does not tend to zero"),
+    ("End of Section 3", "Eq. 60", "Eq. 73"),
+    ("After Eq. 110", "v₁a²", "ν₁a², with the Greek letter"),
+]
 
 
 def audit() -> Table:
-    rows = [
-        judge(claim, DIGITS).row() | {"section": section}
-        for section, claims in SECTIONS.items()
-        for claim in claims
-    ]
+    rows: list[Row] = []
+    gaps = []
+    for section, claims in SECTIONS.items():
+        for finding in (judge(claim, DIGITS) for claim in claims):
+            rows.append(
+                finding.row() | {"section": section, "addition": claims is additions.CLAIMS}
+            )
+            gaps += [[finding.claim.id, clause, *values] for clause, values in finding.gaps.items()]
     equations = sorted(int(row["id"][2:]) for row in rows if row["id"][2:].isdigit())
-    return Table(rows, {"paper": PAPER, "parameters": {"digits": DIGITS}, "equations": equations})
+    about = {"paper": PAPER, "parameters": {"digits": DIGITS}, "equations": equations}
+    return Table(
+        rows, about | {"abstract": ABSTRACT, "notation": NOTATION, "gaps": gaps, "deltas": DELTAS}
+    )
 
 
 def departures(table: Table, pinned: dict[str, str]) -> list[str]:
@@ -38,10 +77,11 @@ def computed_table1(claims: Table) -> Table:
     rows: list[Row] = []
     for measure, column, mark in table1.CELLS:
         [row] = claims.select(id=f"table1_{measure}_{column}")
-        found = {"✓": "✗", "✗": "✓"}[mark] if row["verdict"] == "erratum" else mark
+        plane, space = (table1.computed_mark(measure, column, n) for n in (2, 3))
         rows.append(
-            {"measure": measure, "property": column, "printed": mark, "computed": found}
-            | {"value": row["computed"]}
+            {"measure": measure, "property": column, "printed": mark}
+            | {"computed": plane if space in (plane, None) else f"{plane} in 2-D, {space} in 3-D"}
+            | {"computed_2d": plane, "computed_3d": space, "value": row["computed"]}
             | {
                 name: row[name]
                 for name in ("verdict", "evidence", "correction", "correction_evidence")

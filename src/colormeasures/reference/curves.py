@@ -14,7 +14,7 @@ from colormeasures.reference.measures import (
     tensor,
     transformed,
 )
-from colormeasures.reference.quadrature import Matrix, Number
+from colormeasures.reference.quadrature import Matrix, Number, digits, on_circle, precision
 
 Values = dict[str, Number]
 Parameters = dict[str, Any]
@@ -87,3 +87,43 @@ def fig8_ellipsoid_measures(case: str, delta: Number, p: Parameters) -> Values:
     values, root = _six(h), h.apply(mp.sqrt)
     shared = continuous(root, root**-1).stress()
     return values | {"stress_shared": shared, "stress_change": shared - values["stress"]}
+
+
+def fig9_sensitivity(case: str, delta_mu: Number, p: Parameters) -> Values:
+    g_ref = tensor(float(case.split("=")[1]))
+    root = g_ref.apply(mp.sqrt)
+
+    def ratio(delta: Number, degrees: int) -> Number:
+        pairs = continuous(root * _turned(delta, degrees) * root, g_ref)
+        return pairs.gamma_bar() / pairs.stress()
+
+    if not delta_mu:  # from the averages too, at a distance below the last digit
+        with precision(3 * (wanted := digits())):
+            return {"limit": ratio(mp.mpf(10) ** -wanted, 0)}
+    return {"along": ratio(delta_mu, 0), "across": ratio(delta_mu, 90)}
+
+
+def fig10_sampling(case: str, count: Number, p: Parameters) -> Values:
+    tensors, period = (_turned(p["delta"], p["delta_theta_deg"]), tensor(p["delta"])), mp.pi / count
+
+    def measure(start: Number) -> Number:
+        angles = [(start + k * period, 1) for k in range(int(count))]
+        e, v = ([1 / mp.sqrt(form) for form in forms] for forms in on_circle(tensors, angles))
+        return getattr(Pairs(e, v), case)()
+
+    def slope(start: Number) -> Number:
+        h = mp.mpf(10) ** -(digits() // 2 + 3)
+        return (measure(start + h) ** 2 - measure(start - h) ** 2) / h
+
+    def refined(start: Number) -> Number:
+        """At an extremum, half the digits of the angle give all those of the value."""
+        if abs(slope(start)) > (tol := mp.mpf(10) ** -(digits() // 2 + 1)):
+            start = mp.findroot(slope, (start - step, start + step), solver="anderson", tol=tol**2)
+        return measure(start)
+
+    # Steps finer than the ellipses' tips, from the direction about which the pair is symmetric.
+    steps = 2 * int(3 * period / mp.sqrt(1 - p["delta"]) + 2)
+    step, middle = period / steps, mp.radians(p["delta_theta_deg"]) / 2
+    starts = sorted((middle + k * step for k in range(steps)), key=measure)
+    whole = getattr(continuous(*tensors), case)()
+    return {"lowest": refined(starts[0]), "highest": refined(starts[-1]), "continuous": whole}

@@ -1,4 +1,4 @@
-"""The claims, by section of the paper. In a formula, `s` holds the symbols at a test point."""
+"""The claims, by section of the paper. A function's argument `s` is a test point."""
 
 from colormeasures.audit.claims import Claim
 from colormeasures.audit.sections import (

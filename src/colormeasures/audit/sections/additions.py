@@ -2,54 +2,102 @@
 
 from mpmath import mp
 
-from colormeasures.audit.checks import identity
-from colormeasures.audit.claims import Claim
-from colormeasures.audit.sections.introduction import moment
-from colormeasures.audit.symbols import ELLIPSOIDS, Ellipses
+from colormeasures.audit.checks import both, defined, equal
+from colormeasures.audit.claims import Check, Claim, Comparison
+from colormeasures.audit.formulas import (
+    Expr,
+    as_written,
+    function,
+    known,
+    named,
+)
+from colormeasures.audit.points import (
+    ELLIPSOIDS,
+    GENERIC,
+    Diagonal,
+    points,
+)
+from colormeasures.audit.sections.discussion import AGM
+from colormeasures.audit.symbols import *
+from colormeasures.paper import curves
+from colormeasures.reference.measures import Pairs
 from colormeasures.reference.quadrature import Number
 
-
-def rho(delta: Number) -> Number:
-    return delta / (1 + mp.sqrt(1 - delta**2))
-
-
-def log_gamma_squared(s: Ellipses) -> Number:
-    a, b = rho(s.dl), rho(s.dg)
-    cross = mp.polylog(2, a * b * mp.expj(2 * s.dt)).real
-    return (mp.polylog(2, a**2) + mp.polylog(2, b**2) - 2 * cross) / 2
+Li2 = function(r"\mathrm{Li}_2\left(#1\right)", lambda z: mp.polylog(2, z))
+real = function(r"\Re\,#1", mp.re)
+exp = function("e^{#1}", mp.exp)
+MOVED = points(Diagonal, "γ=1,4,9 λ=9,1,4", "γ=2,4,27 λ=18,1,12")
 
 
-CLAIMS = [
-    Claim(
-        "gamma_closed_form",
-        "Addition to Eq. 26",
-        "With ρ = (a − b) / (a + b): 2 ln² γ = Li₂(ρλ²) + Li₂(ργ²) − 2 Re Li₂(ρλ ργ exp 2iΔθ).",
-        identity(log_gamma_squared, lambda s: mp.log1p(s.all.gamma_bar()) ** 2),
-    ),
-    Claim(
-        "gamma_mu_closed_form",
-        "Addition to Eq. 70",
-        "2 ln² γ_μ = Li₂(ρμ²).",
-        identity(lambda s: mp.polylog(2, rho(s.dm) ** 2) / 2, lambda s: mp.log1p(s.mu.gamma_bar()) ** 2),
-    ),
-    Claim(
-        "stress_agm",
-        "Addition to Eq. 65",
-        "STRESS² = 1 − k / AGM(1, k)², with k = √(μ₁/μ₂).",
-        identity(lambda s: 1 - mp.sqrt(s.m) / mp.agm(1, mp.sqrt(s.m)) ** 2, lambda s: s.all.stress() ** 2),
-    ),
-    Claim(
-        "sphere_moments",
-        "Addition to Eqs. 61 to 63",
-        "For an ellipsoid ⟨r⟩ = R_F(μ₁, μ₂, μ₃), ⟨1/r⟩ = R_G(μ₁, μ₂, μ₃) and ⟨r²⟩ = R_F(μ₁μ₂, μ₂μ₃, μ₃μ₁).",
-        identity(
-            lambda s: (
-                mp.elliprf(s.m1, s.m2, s.m3),
-                mp.elliprg(s.m1, s.m2, s.m3),
-                mp.elliprf(s.m1 * s.m2, s.m2 * s.m3, s.m3 * s.m1),
-            ),
-            lambda s: [moment(s.mu, n, 0) for n in (1, -1, 2)],
-            ELLIPSOIDS[:3],
+def ρ(name: str, δ: Expr) -> Expr:
+    return named(rf"\rho_\{name}", δ / (1 + sqrt(1 - δ**2)))
+
+
+def of_volumes(pairs: Pairs, n: int) -> Number:
+    e, v = ([x ** (mp.mpf(n) / 2) for x in side] for side in (pairs.e, pairs.v))
+    return Pairs(e, v, pairs.weights).stress()
+
+
+def sampling_error() -> list[Comparison]:
+    table = curves.table("fig10_sampling", {"delta": 0.9, "delta_theta_deg": 45, "directions": 4})
+    low, high, whole = (table.curve("stress", name)[1][-1] for name in ("lowest", "highest", "continuous"))
+    says = (
+        f"For the ellipses of Figure 3, the radii in four directions give a STRESS from {low:.3f} to {high:.3f}, and all directions "
+        f"give {whole:.3f}."
+    )
+    return [Comparison(says, whole, low, 0, "≤"), Comparison(says, whole, high, 0, "≥")]
+
+
+with as_written():
+    ρλ, ργ, ρμ = ρ("lambda", δλ), ρ("gamma", δγ), ρ("mu", δμ)
+    CLAIMS = [
+        Claim(
+            "gamma_closed_form",
+            "Addition to Eq. 26",
+            "γ has a closed form in the dilogarithm. The paper found none, and integrates numerically.",
+            both(equal(ln(γ) ** 2, (Li2(ρλ**2) + Li2(ργ**2)) / 2 - real(Li2(ρλ * ργ * exp(2 * i * Δθ)))), defined(ρλ)),
         ),
-    ),
-]
+        Claim(
+            "gamma_mu_closed_form",
+            "Addition to Eq. 70",
+            "So has γ_μ, which settles the second moment that is left open after Eq. 71.",
+            equal(ln(γμ) ** 2, Li2(ρμ**2) / 2),
+        ),
+        Claim(
+            "stress_volume",
+            "Addition to Eq. 27",
+            "STRESS is coordinate independent for ellipses because the squared radius is an element of area. In n dimensions, STRESS "
+            "of the radii to the power n/2 is coordinate independent.",
+            equal(
+                known(r"\mathrm{STRESS}\left(\|x\|^{n/2}\right)", lambda s: of_volumes(s.pairs, s.g.rows)),
+                known(r"\mathrm{STRESS}_\mu\left(\|x\|^{n/2}\right)", lambda s: of_volumes(s.transformed, s.g.rows)),
+                at=[*MOVED, GENERIC[1]],
+                says=(
+                    "as the eigenvalues of two ellipsoids along the axes, it is {computed} before the transformation and {printed} after it"
+                ),
+            ),
+        ),
+        Claim(
+            "sampling_error",
+            "Addition to Section 2.3",
+            "The error of sampling few directions, which is the paper's motive, is large and has either sign. Figure 10 shows how it "
+            "falls with their number.",
+            Check(sampling_error),
+        ),
+        Claim(
+            "stress_agm",
+            "Addition to Eq. 65",
+            "STRESS of two ellipses is an arithmetic-geometric mean.",
+            equal(STRESS**2, 1 - sqrt(μ1 / μ2) / AGM(1, sqrt(μ1 / μ2)) ** 2),
+        ),
+        Claim(
+            "sphere_moments",
+            "Addition to Eqs. 61 to 63",
+            "The moments of an ellipsoid's radius are symmetric elliptic integrals.",
+            both(
+                equal(mean(x_Vμ), R_F(μ1, μ2, μ3), at=ELLIPSOIDS[:3]),
+                equal(mean(1 / x_Vμ), R_G(μ1, μ2, μ3), at=ELLIPSOIDS[:3]),
+                equal(mean(x_Vμ**2), R_F(μ1 * μ2, μ2 * μ3, μ3 * μ1), at=ELLIPSOIDS[:3]),
+            ),
+        ),
+    ]

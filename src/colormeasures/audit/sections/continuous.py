@@ -1,316 +1,259 @@
-"""Sections 2.1 and 2.2: the continuous measures, Eqs. 20 to 47. V is ‖x‖_V and E is ‖x‖_E."""
+"""Sections 2.1 and 2.2: the continuous measures, Eqs. 20 to 47."""
 
-from collections.abc import Callable
-from functools import cache
-from typing import Any
+from functools import partial
 
 from mpmath import mp
 
-from colormeasures.audit.checks import argmin, both, identity, integral, quoted
-from colormeasures.audit.claims import HARMLESS, Claim, eq, erratum
-from colormeasures.audit.sections.appendix_b import as_b_vanishes, i0, i1, i1_prime, i2, third_kind_term
-from colormeasures.audit.sections.introduction import eq3, eq6, eq9, eq14, free_parameters, moment
-from colormeasures.audit.symbols import ALIGNED, GENERIC, ROUND_MODEL, Ellipses
-from colormeasures.reference.measures import Pairs, radius, tensor
+from colormeasures.audit.checks import both, defined, equal, quoted, unshown
+from colormeasures.audit.claims import Check, Claim, eq, erratum
+from colormeasures.audit.formulas import (
+    Expr,
+    Notation,
+    as_written,
+    integral,
+    known,
+    least,
+    named,
+    value,
+    variable,
+)
+from colormeasures.audit.points import (
+    ALIGNED,
+    ASKEW,
+    GENERIC,
+    SOME,
+    Ellipses,
+    trace,
+)
+from colormeasures.audit.sections.appendix_b import I_0, I_2, as_b_vanishes, experiment, first_kind, model, third_kind, ν2_
+from colormeasures.audit.sections.introduction import CV_at_F, STRESS_at_F, V_AB_at_F, dσ, free_parameters, γ_at_F
+from colormeasures.audit.symbols import *
+from colormeasures.reference import measures
+from colormeasures.reference.measures import radius
 from colormeasures.reference.quadrature import Matrix, Number
 
-THETA, LENGTH = mp.mpf(0.875), mp.mpf(1.25)  # of an arbitrary offset x
-SOME = [*GENERIC[:2], ALIGNED[2]]
+THETA = mp.mpf(0.875)  # any direction
 
 
-def form(g: Matrix, length: Number = 1) -> Number:
-    """xᵀ g x."""
-    x = length * mp.matrix(mp.cos_sin(THETA))
-    return (x.T * g * x)[0]
+def along(g: Matrix) -> Number:
+    unit = mp.matrix(mp.cos_sin(THETA))
+    return (unit.T * g * unit)[0]
 
 
 def threshold(g: Matrix) -> Number:
     """The length at which dσ = 1, by search."""
-    return mp.findroot(lambda length: form(g, length) - 1, 1)
+    return mp.findroot(lambda length: length**2 * along(g) - 1, 1)
 
 
-def minimised(loss: Any) -> Callable[[Ellipses], Number]:
-    """A discrete definition on all directions, at the F that the search finds."""
-    quick = {eq3: Pairs.v_ab, eq6: Pairs.gamma_bar, eq9: Pairs.cv, eq14: Pairs.stress}[loss]
-    return lambda s: loss(s.all, argmin(lambda f: quick(s.all, f) ** 2))
+def exchanged(x: Expr, sign: str = "") -> Expr:
+    turn = -1 if sign else 1
+    return known(rf"I_1(\delta_\gamma,\delta_\lambda,{sign}\Delta\theta)", lambda s: value(x)(Ellipses(s.dg, s.dl, turn * s.turn)))
 
 
-def pearson(s: Ellipses) -> Number:
-    mean_v, mean_e = moment(s.all, 1, 0), moment(s.all, 0, 1)
-    spread = s.avg(lambda V, E: (V - mean_v) ** 2) * s.avg(lambda V, E: (E - mean_e) ** 2)
-    return s.avg(lambda V, E: (V - mean_v) * (E - mean_e)) / mp.sqrt(spread)
+def axis_ratio(delta: str) -> Number:
+    return radius(measures.tensor(delta), mp.pi / 2) / radius(measures.tensor(delta), 0)
 
 
-@cache
-def m(s: Ellipses, i: int, j: int) -> Number:
-    """⟨V^i E^j⟩."""
-    return moment(s.all, i, j)
+def angles(count: int) -> Check:
+    """The parameters of two ellipsoids up to rotation, less their six semi-axes."""
+    says = "Two ellipsoids have 9 parameters apart from a common rotation. Six are semi-axes, which leaves {computed} angles."
+    return Check(quoted(says, str(count), lambda: free_parameters(3, "rotation") - 6).run, rf"{count}\text{{ angles}}")
 
 
-def cosine(s: Ellipses) -> Number:
-    return m(s, 1, 1) / mp.sqrt(m(s, 2, 0) * m(s, 0, 2))
+def after_substitution(denominator: Expr) -> Check:
+    """The form in the direction θ = arctan t, times 1 + t², here at t = 2."""
+    exact = known(r"(1+t^2)\,\hat x'\cdot g^\mathrm{ref}\cdot\hat x", lambda s: 5 / radius(s.ref, mp.atan(2)) ** 2)
+    return equal(
+        exact,
+        Notation("#1", "(lambda t: #1)(2)", denominator),
+        at=GENERIC,
+        says="the form at tan θ = t = 2 gives {computed}, and this expression {printed}",
+    )
 
 
-def over_angles(s: Ellipses, power_l: float, power_g: float) -> Number:
-    def f(x: Number) -> Number:
-        return (1 - s.dl * mp.cos(2 * x)) ** power_l * (1 - s.dg * mp.cos(2 * (x - s.dt))) ** power_g
+with as_written():
+    form = known(r"\hat x'_k\cdot g\cdot\hat x_k", lambda s: along(s.g))
+    form_ref = known(r"\hat x'_k\cdot g^\mathrm{ref}\cdot\hat x_k", lambda s: along(s.ref))
+    length = variable(r"\left\|x_k\right\|")
+    radius_V = known(r"\left\|x_k\right\|_{\Delta V=1}", lambda s: threshold(s.g))
+    radius_E = known(r"\left\|x_k\right\|_{\Delta E=1}", lambda s: threshold(s.ref))
+    tr, det = known(r"\mathrm{tr}_\lambda", lambda s: trace(s.ref)), known(r"{\det}_\lambda", lambda s: mp.det(s.ref))
+    product = mean(x_E * x_V) / (sqrt(mean(x_E**2)) * sqrt(mean(x_V**2)))
+    roundness = (1 - δλ**2) ** frac(1, 4) * (1 - δγ**2) ** frac(1, 4)
+    wave_λ, wave_γ = 1 - δλ * cos(2 * θ), 1 - δγ * cos(2 * (θ - Δθ))
+    sizes = (λ1 * λ2) ** frac(1, 4) / (γ1 * γ2) ** frac(1, 4) * sqrt(qλ / qγ)
+    inverse_sizes = (γ1 * γ2) ** frac(1, 4) / (λ1 * λ2) ** frac(1, 4) * sqrt(qγ / qλ)
+    I_1 = named("I_1", 1 / π * integral(sqrt(model / experiment) * (one / (1 + t**2)), t, -infinity, infinity))
+    I_1_ = named("I'_1", 1 / π * integral(sqrt(experiment / model) * (one / (1 + t**2)), t, -infinity, infinity))
+    eq47 = (
+        2
+        / π
+        * (one / sqrt(ν1 * (a**2 - b**2)))
+        * ((c**2 + ν2_**2 * b**2) / (1 + ν2_**2 * b**2) * first_kind + frac(1, 3) * (1 - c**2) * third_kind)
+    )
 
-    return integral(f, -mp.pi / 2, 0, mp.pi / 2) / mp.pi
-
-
-def sizes(s: Ellipses) -> Number:
-    """The factor in front of Eqs. 40 and 41."""
-    return mp.root(s.l1 * s.l2 / (s.g1 * s.g2), 4) * mp.sqrt(s.ql / s.qg)
-
-
-def mirror(s: Ellipses, sign: int = 1) -> Ellipses:
-    return Ellipses(s.dg, s.dl, sign * s.dt / mp.pi)
-
-
-def eq47(s: Ellipses) -> Number:
-    b2 = (s.primes[1] * s.b) ** 2
-    first = (s.c2 + b2) / (1 + b2) * mp.elliprf(0, s.n, 1)
-    return 2 / mp.pi / mp.sqrt(s.n1 * s.w) * (first + (1 - s.c2) * third_kind_term(s) / 3)
-
-
-def axis_ratio(delta: str) -> Callable[[], Number]:
-    return lambda: radius(tensor(delta), mp.pi / 2) / radius(tensor(delta), 0)
-
-
-def angles_needed() -> int:
-    """Parameters of two ellipsoids up to rotation, less their six semi-axes."""
-    return free_parameters(3, "rotation") - 6
-
-
-CLAIMS = [
-    eq(
-        20,
-        "The line element of Eq. 1 as a matrix product.",
-        identity(
-            lambda s: form(s.g),
-            lambda s: mp.fsum(s.g[i, j] * mp.cos_sin(THETA)[i] * mp.cos_sin(THETA)[j] for i in (0, 1) for j in (0, 1)),
-        ),
-    ),
-    Claim(
-        "semi_axes",
-        "Figure 1",
-        "The semi-axes are γ₁^(−1/2) at Δθ, and γ₂^(−1/2) across it.",
-        identity(lambda s: (s.g1**-0.5, s.g2**-0.5), lambda s: (radius(s.g, s.dt), radius(s.g, s.dt + mp.pi / 2))),
-    ),
-    eq(
-        21,
-        "The length of an offset follows from its dσ and direction.",
-        identity(lambda s: mp.sqrt(form(s.g, LENGTH)) / mp.sqrt(form(s.g)), lambda s: LENGTH),
-    ),
-    eq(
-        22,
-        "That length is the same from ΔV and from ΔE.",
-        identity(lambda s: [mp.sqrt(form(g, LENGTH)) / mp.sqrt(form(g)) for g in (s.g, s.ref)], lambda s: LENGTH),
-    ),
-    eq(
-        23,
-        "ΔE / ΔV depends on the direction alone.",
-        identity(
-            lambda s: mp.sqrt(form(s.ref) / form(s.g)),
-            lambda s: mp.sqrt(form(s.ref, LENGTH)) / mp.sqrt(form(s.g, LENGTH)),
-        ),
-    ),
-    eq(
-        24,
-        "The threshold radii have that same ratio.",
-        identity(lambda s: mp.sqrt(form(s.ref) / form(s.g)), lambda s: threshold(s.g) / threshold(s.ref)),
-    ),
-    eq(
-        25,
-        "Continuous V_AB is the least Eq. 3 over all directions.",
-        identity(lambda s: 2 * (mp.sqrt(m(s, 1, -1) * m(s, -1, 1)) - 1), minimised(eq3), SOME),
-    ),
-    eq(
-        26,
-        "Continuous γ is the least Eq. 6 over all directions.",
-        identity(
-            lambda s: s.avg(lambda V, E: mp.ln(V / E) ** 2) - s.avg(lambda V, E: mp.ln(V / E)) ** 2,
-            minimised(eq6),
-            SOME,
-        ),
-    ),
-    eq(
-        27,
-        "Continuous STRESS is the least Eq. 14 over all directions.",
-        identity(lambda s: 1 - m(s, 1, 1) ** 2 / (m(s, 2, 0) * m(s, 0, 2)), minimised(eq14), SOME),
-    ),
-    eq(
-        28,
-        "Continuous CV is the least Eq. 9 over all directions.",
-        identity(
-            lambda s: (m(s, 2, 0) * m(s, 0, 2) - m(s, 1, 1) ** 2) / (m(s, 1, 0) ** 2 * m(s, 0, 2)), minimised(eq9), SOME
-        ),
-    ),
-    eq(
-        29,
-        "CV in terms of STRESS.",
-        identity(lambda s: m(s, 2, 0) / m(s, 1, 0) ** 2 * s.all.stress() ** 2, lambda s: s.all.cv() ** 2),
-    ),
-    eq(
-        30,
-        "Continuous r is the correlation of the radii.",
-        identity(
-            lambda s: (
-                (m(s, 1, 1) - m(s, 1, 0) * m(s, 0, 1))
-                / mp.sqrt((m(s, 0, 2) - m(s, 0, 1) ** 2) * (m(s, 2, 0) - m(s, 1, 0) ** 2))
+    CLAIMS = [
+        eq(20, "The line element of Eq. 1 as a matrix product.", defined(dσ**2, variable(r"x'\cdot g\cdot x"))),
+        Claim(
+            "semi_axes",
+            "Figure 1",
+            "The semi-axes are 1/√γ₁ at Δθ, and 1/√γ₂ across it.",
+            equal(
+                lambda s: {"along": radius(s.g, s.turn * mp.pi), "across": radius(s.g, (s.turn + 0.5) * mp.pi)},
+                stack(1 / sqrt(γ1), 1 / sqrt(γ2)),
+                says="the radius {name} Δθ is {computed}, and the eigenvalue gives {printed}",
             ),
-            pearson,
-            GENERIC + ALIGNED[:3],
         ),
-    ),
-    Claim(
-        "orientation_angles",
-        "Section 2.2",
-        "Two angles give the relative orientation of two ellipsoids.",
-        quoted("rank of the rotations", ("2", angles_needed)),
-        erratum(
-            "It takes three, as the count of 9 parameters in Section 1 implies.",
-            quoted("rank of the rotations", ("3", angles_needed)),
-            (r"2\ \mathrm{angles}", r"3\ \mathrm{angles}"),
+        eq(21, "The length of an offset.", defined(variable(r"\left\|x\right\|"), dσ / sqrt(variable(r"\hat x'\cdot g\cdot\hat x")))),
+        eq(22, "The two differences of one offset.", defined(length, ΔV / sqrt(form), ΔE / sqrt(form_ref))),
+        eq(23, "Their ratio.", defined(ΔE / ΔV, sqrt(form_ref / form))),
+        eq(24, "The threshold radii have that same ratio, here at θ = 0.875.", equal(radius_V / radius_E, sqrt(form_ref / form))),
+        eq(
+            25,
+            "Continuous V_AB, which is the least Eq. 3 over all directions.",
+            equal(named("V_{AB}^2", least(V_AB_at_F)), 2 * (sqrt(mean(x_V / x_E) * mean(x_E / x_V)) - 1), at=SOME),
         ),
-    ),
-    eq(
-        31,
-        "The eccentricity δ and the eigenvalues.",
-        identity(
-            lambda s: (
-                (1 - s.l1 / s.l2) / (1 + s.l1 / s.l2),
-                (1 - s.dl) / (1 + s.dl),
-                s.l1 / (1 - s.dl),
-                s.l2 / (1 + s.dl),
+        eq(
+            26,
+            "Continuous γ, likewise from Eq. 6.",
+            equal(named(r"(\ln\gamma)^2", least(γ_at_F)), mean(ln(x_V / x_E) ** 2) - mean(ln(x_V / x_E)) ** 2, at=SOME),
+        ),
+        eq(
+            27,
+            "Continuous STRESS, from Eq. 14.",
+            equal(named(r"\mathrm{STRESS}^2", least(STRESS_at_F)), 1 - mean(x_E * x_V) ** 2 / (mean(x_V**2) * mean(x_E**2)), at=SOME),
+        ),
+        eq(
+            28,
+            "Continuous CV, from Eq. 9.",
+            equal(
+                named(r"\mathrm{CV}^2", least(CV_at_F)),
+                (mean(x_V**2) * mean(x_E**2) - mean(x_V * x_E) ** 2) / (mean(x_V) ** 2 * mean(x_E**2)),
+                at=SOME,
             ),
-            lambda s: (s.dl, s.l1 / s.l2, (s.l1 + s.l2) / 2, (s.l1 + s.l2) / 2),
         ),
-    ),
-    Claim(
-        "aspect_ratios",
-        "After Eq. 31; Figure 2",
-        "b/a is 0.58, 0.33 and 0.23 = 1/√19 at δ = 0.5, 0.8 and 0.9.",
-        both(
-            quoted("b/a", ("0.58", axis_ratio("0.5")), ("0.33", axis_ratio("0.8")), ("0.23", axis_ratio("0.9"))),
-            identity(lambda s: 1 / mp.sqrt(19), lambda s: axis_ratio("0.9")(), GENERIC[:1]),
-        ),
-    ),
-    eq(32, "q in terms of δ.", identity(lambda s: 1 / mp.sqrt(1 - s.dl**2), lambda s: s.ql)),
-    eq(
-        33,
-        "⟨‖x‖_E⟩ as two integrals.",
-        identity(
-            lambda s: (
-                mp.sqrt(2 / (s.l1 + s.l2))
-                * 2
-                / mp.pi
-                * integral(lambda x: (1 - s.dl * mp.cos(2 * x)) ** -0.5, 0, mp.pi / 2),
-                2 / mp.pi * integral(lambda t: 1 / mp.sqrt((s.l1 * t**2 + s.l2) * (1 + t**2)), 0, mp.inf),
+        eq(29, "CV in terms of STRESS.", equal(CV**2, mean(x_V**2) / mean(x_V) ** 2 * STRESS**2)),
+        eq(
+            30,
+            "The correlation of the radii.",
+            equal(
+                r,
+                (mean(x_E * x_V) - mean(x_V) * mean(x_E)) / sqrt((mean(x_E**2) - mean(x_E) ** 2) * (mean(x_V**2) - mean(x_V) ** 2)),
+                at=GENERIC + ALIGNED[:3],
             ),
-            lambda s: m(s, 0, 1),
-            [*GENERIC, ROUND_MODEL],
         ),
-    ),
-    eq(
-        34,
-        "⟨‖x‖_E⟩ through K.",
-        identity(lambda s: 2 / mp.pi * mp.ellipk(1 - s.l1 / s.l2) / mp.sqrt(s.l2), lambda s: m(s, 0, 1)),
-    ),
-    eq(
-        35,
-        "⟨‖x‖_E²⟩ as two integrals and in closed form.",
-        identity(
-            lambda s: (
-                2 / (s.l1 + s.l2) * 2 / mp.pi * integral(lambda x: 1 / (1 - s.dl * mp.cos(2 * x)), 0, mp.pi / 2),
-                2 / mp.pi * integral(lambda t: 1 / (s.l1 * t**2 + s.l2), 0, mp.inf),
-                1 / mp.sqrt(s.l1 * s.l2),
+        Claim(
+            "orientation_angles",
+            "Section 2.2",
+            "Two angles give the relative orientation of two ellipsoids.",
+            angles(2),
+            erratum(
+                "It takes three angles to orient one ellipsoid against another, not two, as the count of 9 parameters in Section 1 "
+                "implies.",
+                angles(3),
             ),
-            lambda s: m(s, 0, 2),
-            [*GENERIC, ROUND_MODEL],
         ),
-    ),
-    eq(
-        36,
-        "The normalised mean product as an integral over θ.",
-        identity(lambda s: mp.root((1 - s.dl**2) * (1 - s.dg**2), 4) * over_angles(s, -0.5, -0.5), cosine, SOME),
-    ),
-    eq(
-        37,
-        "The same through I₀.",
-        identity(
-            lambda s: mp.root((1 - s.dl**2) * (1 - s.dg**2), 4) / mp.sqrt((1 + s.dl) * (1 + s.dg * s.cos)) * i0(s),
-            cosine,
-        ),
-    ),
-    eq(38, "The integral I₀."),
-    eq(39, "The same through R_F.", identity(lambda s: mp.root(s.n, 4) * 2 / mp.pi * mp.elliprf(0, s.n, 1), cosine)),
-    eq(
-        40,
-        "⟨‖x‖_V / ‖x‖_E⟩ as an integral over θ.",
-        identity(lambda s: sizes(s) * over_angles(s, 0.5, -0.5), lambda s: m(s, 1, -1), SOME),
-    ),
-    eq(
-        41,
-        "The same through I₁.",
-        identity(lambda s: sizes(s) * mp.sqrt((1 + s.dl) / (1 + s.dg * s.cos)) * i1(s), lambda s: m(s, 1, -1)),
-    ),
-    eq(42, "The integral I₁."),
-    eq(
-        43,
-        "⟨‖x‖_E / ‖x‖_V⟩ through the I₁′ of Eq. 44.",
-        identity(
-            lambda s: mp.sqrt((1 + s.dg) / (1 + s.dl * s.cos)) * i1_prime(s) / sizes(s), lambda s: m(s, -1, 1), SOME
-        ),
-        erratum(
-            "With the I₁′ of Eq. 44, cos 2Δθ belongs in the numerator. The printed factor is right for I₁(δγ, δλ, Δθ).",
+        eq(
+            31,
+            "The eccentricity and the eigenvalues.",
             both(
-                identity(
-                    lambda s: mp.sqrt((1 + s.dg * s.cos) / (1 + s.dl)) * i1_prime(s) / sizes(s), lambda s: m(s, -1, 1)
-                ),
-                identity(
-                    lambda s: mp.sqrt((1 + s.dg) / (1 + s.dl * s.cos)) * i1(mirror(s)) / sizes(s),
-                    lambda s: m(s, -1, 1),
-                    SOME,
-                ),
+                equal(δλ, (1 - λ1 / λ2) / (1 + λ1 / λ2)),
+                equal(λ1 / λ2, (1 - δλ) / (1 + δλ)),
+                equal((λ1 + λ2) / 2, λ1 / (1 - δλ), λ2 / (1 + δλ)),
             ),
-            (
-                r"\sqrt{\frac{1+\delta_\gamma}{1+\delta_\lambda\cos 2\Delta\theta}}\,I_1^\prime",
-                r"\sqrt{\frac{1+\delta_\gamma\cos 2\Delta\theta}{1+\delta_\lambda}}\,I_1^\prime",
-            ),
-            f"{HARMLESS} The slip in the symmetry relation after Eq. 44 cancels this one.",
         ),
-    ),
-    eq(44, "The integral I₁′."),
-    Claim(
-        "i1_symmetry",
-        "After Eq. 44",
-        "I₁′ equals I₁ with the two eccentricities exchanged.",
-        identity(lambda s: i1(mirror(s)), i1_prime, SOME),
-        erratum(
-            "The two differ by a factor, which is 1 only for aligned ellipses or two circles.",
-            identity(
-                lambda s: [
-                    mp.sqrt((1 + s.dl) * (1 + s.dg) / ((1 + s.dl * s.cos) * (1 + s.dg * s.cos))) * i1(mirror(s, sign))
-                    for sign in (1, -1)
-                ],
-                i1_prime,
-                SOME,
+        Claim(
+            "aspect_ratios",
+            "After Eq. 31; Figure 2",
+            "b/a is 0.58, 0.33 and 0.23 = 1/√19 at δ = 0.5, 0.8 and 0.9.",
+            both(
+                *(
+                    quoted(f"At δ = {δ}, b/a is {{computed}}.", text, partial(axis_ratio, δ))
+                    for δ, text in (("0.5", "0.58"), ("0.8", "0.33"), ("0.9", "0.23"))
+                ),
+                quoted("At δ = 0.9, (a/b)² is {computed}.", "19.000000000000", lambda: axis_ratio("0.9") ** -2),
             ),
-            (
-                r"I_1^\prime=I_1(\delta_\gamma,\delta_\lambda,\Delta\theta)",
-                r"I_1^\prime=\sqrt{\frac{(1+\delta_\lambda)(1+\delta_\gamma)}"
-                r"{(1+\delta_\lambda\cos 2\Delta\theta)(1+\delta_\gamma\cos 2\Delta\theta)}}"
-                r"\,I_1(\delta_\gamma,\delta_\lambda,\Delta\theta)",
-            ),
-            f"{HARMLESS} The slip in Eq. 43 cancels this one.",
         ),
-    ),
-    eq(45, "I₁ from I₀ and I₂.", identity(lambda s: i0(s) - (1 - s.c2) * i2(s), i1)),
-    eq(46, "The integral I₂."),
-    eq(
-        47,
-        "I₁ through R_F and R_J. At b = 0 it divides by zero and holds as a limit.",
-        both(identity(eq47, i1, [*GENERIC, ROUND_MODEL]), identity(lambda s: as_b_vanishes(eq47, s), i1, ALIGNED[:3])),
-    ),
-]
+        eq(32, "The parameter q.", equal(qλ, tr / (2 * sqrt(det)), 1 / sqrt(1 - δλ**2))),
+        eq(
+            33,
+            "The mean radius as two integrals.",
+            equal(
+                mean(x_E),
+                sqrt(2 / (λ1 + λ2)) * (2 / π) * integral(1 / sqrt(wave_λ), θ, 0, π / 2),
+                2 / π * integral(1 / (sqrt(λ1 * t**2 + λ2) * sqrt(1 + t**2)), t, 0, infinity),
+                at=ASKEW,
+            ),
+        ),
+        Claim(
+            "tan_substitution",
+            "Eqs. 33 and 35",
+            "The substitution tan θ = t gives the second integrands.",
+            after_substitution(λ1 * t**2 + λ2),
+            erratum(
+                "The substitution tan θ = t gives λ₁ + λ₂t², not λ₁t² + λ₂, which follows from cot θ = t. Both integrals keep their value.",
+                after_substitution(λ1 + λ2 * t**2),
+            ),
+        ),
+        eq(34, "The mean radius in closed form.", equal(mean(x_E), 1 / sqrt(λ2) * (2 / π) * K(1 - λ1 / λ2))),
+        eq(
+            35,
+            "The mean squared radius.",
+            equal(
+                mean(x_E**2),
+                2 / (λ1 + λ2) * (2 / π) * integral(1 / wave_λ, θ, 0, π / 2),
+                2 / π * integral(1 / (λ1 * t**2 + λ2), t, 0, infinity),
+                1 / sqrt(λ1 * λ2),
+                at=ASKEW[1:],
+            ),
+        ),
+        eq(
+            36,
+            "The normalised mean product, with the printed subscript v read as V.",
+            equal(product, roundness * (one / π) * integral(1 / (sqrt(wave_λ) * sqrt(wave_γ)), θ, -π / 2, π / 2), at=SOME),
+        ),
+        eq(37, "The same through I₀.", equal(product, roundness / (sqrt(1 + δλ) * sqrt(1 + δγ * cos2Δθ)) * I_0)),
+        eq(38, "The integral I₀.", defined(I_0)),
+        eq(39, "The normalised mean product in closed form.", equal(product, (ν2 / ν1) ** frac(1, 4) * (2 / π) * first_kind)),
+        eq(
+            40,
+            "The mean ratio of the radii.",
+            equal(mean(x_V / x_E), sizes * (one / π) * integral(sqrt(wave_λ) / sqrt(wave_γ), θ, -π / 2, π / 2), at=SOME),
+        ),
+        eq(41, "The same through I₁.", equal(mean(x_V / x_E), sizes * sqrt((1 + δλ) / (1 + δγ * cos2Δθ)) * I_1)),
+        eq(42, "The integral I₁.", defined(I_1)),
+        eq(
+            43,
+            "The mean inverse ratio, through the I₁′ of Eq. 44.",
+            equal(mean(x_E / x_V), inverse_sizes * sqrt((1 + δγ) / (1 + δλ * cos2Δθ)) * I_1_, at=SOME),
+            erratum(
+                "With the I₁′ of Eq. 44, cos 2Δθ belongs in the numerator. The printed factor is the right one for I₁(δγ, δλ, Δθ).",
+                both(
+                    equal(mean(x_E / x_V), inverse_sizes * sqrt((1 + δγ * cos2Δθ) / (1 + δλ)) * I_1_, at=SOME),
+                    unshown(equal(mean(x_E / x_V), inverse_sizes * sqrt((1 + δγ) / (1 + δλ * cos2Δθ)) * exchanged(I_1), at=SOME)),
+                ),
+                misleads=True,
+            ),
+        ),
+        eq(44, "The integral I₁′.", defined(I_1_)),
+        Claim(
+            "i1_symmetry",
+            "After Eq. 44",
+            "I₁′ is I₁ with the two eccentricities exchanged.",
+            equal(I_1_, exchanged(I_1, "-"), exchanged(I_1), at=SOME[:1]),
+            erratum(
+                "The symmetry relation lacks a factor, which is 1 for aligned ellipses. It cancels the slip in Eq. 43, so the two "
+                "together give the right average.",
+                equal(I_1_, sqrt((1 + δλ) * (1 + δγ) / ((1 + δλ * cos2Δθ) * (1 + δγ * cos2Δθ))) * exchanged(I_1), at=SOME),
+                misleads=True,
+            ),
+            finding="eq43",
+        ),
+        eq(45, "I₁ from I₀ and I₂.", equal(I_1, I_0 - (1 - c**2) * I_2)),
+        eq(46, "The integral I₂.", defined(I_2)),
+        eq(
+            47,
+            "I₁ in closed form. At b = 0 it holds as a limit.",
+            both(equal(I_1, eq47, at=ASKEW), unshown(equal(I_1, as_b_vanishes(eq47), at=ALIGNED[:3]))),
+        ),
+    ]

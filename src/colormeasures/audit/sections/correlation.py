@@ -1,129 +1,145 @@
 """Section 2.5: the correlation coefficient, Eq. 58 and Figure 4."""
 
-from collections.abc import Iterable
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from mpmath import mp
 
 from colormeasures._numerics.checks import FloatArray
-from colormeasures.audit.checks import SIMILAR, at_most, both, deltas, identity, series
+from colormeasures.audit import sweeps
+from colormeasures.audit.checks import both, coefficients, differs, equal, limit, series
 from colormeasures.audit.claims import Check, Claim, Comparison, eq, erratum, only_if
-from colormeasures.audit.sections.introduction import four, moment
-from colormeasures.audit.sweeps import perpendicular, r_bar
-from colormeasures.audit.symbols import GENERIC, RAYS, ROUND_MODEL, Ellipses, points
+from colormeasures.audit.formulas import (
+    Expr,
+    as_written,
+    known,
+)
+from colormeasures.audit.points import (
+    GENERIC,
+    RAYS,
+    ROUND_MODEL,
+    Ellipses,
+    arguments,
+    points,
+    times,
+)
+from colormeasures.audit.sections.introduction import four
+from colormeasures.audit.symbols import *
 from colormeasures.reference.measures import Pairs
 from colormeasures.reference.quadrature import Number
 
-FIGURE_4 = np.pi * np.array([1 / 16, 1 / 8, 1 / 4, 3 / 8, 1 / 2])
+FIGURE_4 = "1/16", "1/8", "1/4", "3/8", "1/2"  # Δθ / π
 
 
-def r(s: Ellipses) -> Number:
-    return 1 - s.all.r_bar()
+def eq58(coefficient: Expr) -> Check:
+    with as_written():
+        printed = cos2Δθ * (1 - coefficient * (δλ**2 + δγ**2)) + frac(9, 64) * δλ * δγ * cos(4 * Δθ) + remainder(4)
+
+    def in_bracket(side: Expr) -> Number:
+        """Between these two rays only the term with the bracket changes sign."""
+        crossed, aligned = (coefficients(side, ray)[2].values() for ray in points(Ellipses, "δλ=1δ δγ=1δ Δθ=1/2", "δλ=1δ δγ=1δ Δθ=0"))
+        return (sum(crossed) - sum(aligned)) / 4
+
+    says = "In the bracket, the coefficient of δλ² + δγ² is {computed}"
+    bracket = Check(
+        lambda: [Comparison(says + ".", in_bracket(printed), in_bracket(r), 1e-25, "=", says + "; the paper prints {printed}.", True)]
+    )
+    return both(bracket, limit([δλ, δγ], r, printed))
 
 
-def eq58(numerator: int, denominator: int) -> Check:
-    def printed(s: Ellipses) -> Number:
-        bracket = 1 - numerator * (s.dl**2 + s.dg**2) / denominator
-        return s.cos * bracket + 9 * s.dl * s.dg * mp.cos(4 * s.dt) / 64
+def needles(*turns: str) -> Check:
+    def run() -> list[Comparison]:
+        values = [1 - sweeps.r_bar(1 - 1e-12, np.pi * Fraction(x)) for x in turns]
+        return [
+            Comparison(f"For equal ellipses with δ = 1 − 10⁻¹² and Δθ = {times(Fraction(x), 'π')}, r is {abs(y):.3f}.", 0, y, 1e-3)
+            for x, y in zip(turns, values)
+        ]
 
-    return series(printed, r, 3, RAYS)
-
-
-def needles(angles: Iterable[float]) -> Check:
-    return lambda: [
-        Comparison(f"r at δ = 1 − 10⁻¹², Δθ = {x:.4f}", 0, float(1 - r_bar(1 - 1e-12, x)), 1e-3) for x in angles
-    ]
+    return Check(run)
 
 
-def flat(high: float) -> Check:
-    def change(x: FloatArray) -> list[FloatArray]:
-        return [abs(r_bar(x, angle) - 1 + np.cos(2 * angle)) for angle in FIGURE_4]
-
-    return at_most(2 * SIMILAR, "largest change from δ = 0, at δ = {}", change, deltas(high))
+def drift(delta: FloatArray) -> FloatArray:
+    angles = np.pi * np.array([[float(Fraction(x))] for x in FIGURE_4])
+    return np.asarray(abs(sweeps.r_bar(delta, angles) - 1 + np.cos(2 * angles)).max(axis=0) / 2)
 
 
-def turning(high: float) -> Check:
-    return at_most(SIMILAR, "largest rise on turning by π/2, at δ = {}", perpendicular, deltas(high))
+def centred(s: Ellipses) -> Pairs:
+    mean_e, mean_v = s.pairs.moments[3:]
+    return Pairs([e - mean_e for e in s.pairs.e], [v - mean_v for v in s.pairs.v], s.pairs.weights)
 
 
-def centred(s: Pairs) -> Pairs:
-    mean_e, mean_v = moment(s, 1, 0), moment(s, 0, 1)
-    return Pairs([e - mean_e for e in s.e], [v - mean_v for v in s.v], s.weights)
-
-
-def nearly_round() -> list[Comparison]:
-    """r̄ of one ellipse against two models that are circles to 20 digits."""
-    values = [Ellipses(mp.mpf("1e-20"), mp.mpf(0.5), mp.mpf(x)).all.r_bar() for x in (0, 0.5)]
-    return [Comparison("change of r̄ from Δθ = 0 to π/2 at δλ = 10⁻²⁰, δγ = 0.5", 1, values[1] - values[0], 0, "≥")]
+def all_but_round(turn: float) -> Callable[[Any], Number]:
+    return lambda s: Ellipses(mp.mpf("1e-20"), s.δγ, mp.mpf(turn)).pairs.r_bar()
 
 
 CLAIMS = [
     eq(
         58,
-        "r to third order in δ.",
-        eq58(23, 64),
-        erratum(
-            "The coefficient is 9/128. As printed, identical ellipses would not give r = 1.",
-            eq58(9, 128),
-            tuple(  # type: ignore[arg-type]
-                rf"\cos 2\Delta\theta\left[1-{c}(\delta_\lambda^2+\delta_\gamma^2)\right]"
-                rf"+\frac{{9}}{{64}}\delta_\lambda\delta_\gamma\cos 4\Delta\theta"
-                for c in (r"\frac{23}{64}", r"\frac{9}{128}")
-            ),
-        ),
+        "The correlation of near-circles.",
+        eq58(frac(23, 64)),
+        erratum("The coefficient in the bracket is 9/128. With it, identical ellipses have r = 1.", eq58(frac(9, 128)), misleads=True),
     ),
     Claim(
         "r_limit",
         "After Eq. 58",
-        "For near-circles r̄ (the text says r) tends to 1 − cos 2Δθ, and the four others to zero.",
-        series(lambda s: (1 - s.cos, 0, 0, 0, 0), lambda s: (s.all.r_bar(), *four(s.all)), 0, RAYS),
+        "For near-circles r̄ does not vanish, but tends to 1 − cos 2Δθ, while the other measures tend to zero.",
+        series(lambda s: {"r̄": s.pairs.r_bar()} | four(s.pairs), stack(1 - cos2Δθ, 0, 0, 0, 0), order=0, rays=RAYS[::-1], of="{name}"),
     ),
     Claim(
         "r_flat",
         "After Eq. 58",
-        "The curves of Figure 4 stay fairly flat until δ nears 1.",
-        flat(0.9),
-        only_if("Within a tenth of r̄'s range up to δ = 0.7.", flat(0.7)),
+        "The curves of Figure 4 stay relatively flat unless δ approaches 1.",
+        gaps={"As a share of its range of 2, r̄ departs from its limit by up to": drift},
     ),
     Claim(
         "orientation_insensitive",
         "Section 2.5",
-        "Unlike r̄, the other measures are linear in δ and care little about orientation.",
-        both(series(lambda s: mp.sqrt(s.small / 8), lambda s: four(s.all), 1, RAYS), turning(0.9)),
-        only_if("For near-circles (δ ≤ 0.1). Between equal ellipses they grow as δ sin Δθ.", turning(0.1)),
+        "In a sense the measures are complementary: r̄ responds to orientation and not to δ, while the others are linear in δ and "
+        "rather insensitive to orientation.",
+        gaps={
+            "Turning one of two equal ellipses by π/2 raises r̄, as a share of its range, by": lambda δ: sweeps.r_bar(δ, np.pi / 2) / 2,
+            "The same turn raises STRESS, as a share of its range, by": lambda δ: sweeps.perpendicular(δ)["STRESS"],
+        },
     ),
     Claim(
         "r_needles",
         "After Eq. 58",
-        "As δ → 1, r tends to 0 on every curve of Figure 4.",
-        needles(FIGURE_4),
+        "As δ → 1 the orientation loses all influence, and r tends to 0.",
+        needles("0", *FIGURE_4),
+        only_if("Exactly aligned ellipses, which Figure 4 does not show, keep r = 1.", needles(*FIGURE_4)),
     ),
     Claim(
         "r_circle",
         "Section 2.5; abstract",
-        "Against a circle, r̄ still depends on the meaningless angle Δθ.",
-        lambda: [Comparison(f"r̄ at {ROUND_MODEL}", 0, ROUND_MODEL().all.r_bar(), 0, "≥")],
-        only_if(
-            "As a limit. For an exact circle r is 0/0, as Section 3 notes, and the limit depends on the approach.",
-            nearly_round,
+        "As the model becomes a circle, r̄ still depends on the angle Δθ, which then has no meaning.",
+        differs(
+            all_but_round(0),
+            all_but_round(0.5),
+            arguments("δγ=0.5")[0],
+            "against a model with δλ = 10⁻²⁰, r̄ is {} at Δθ = 0 and {} at Δθ = π/2",
         ),
+        note="For an exact circle r̄ is undefined, as Section 3 says.",
     ),
     Claim(
         "circle_has_no_angle",
         "Section 2.5",
         "Against a circle the other measures do not depend on Δθ.",
-        identity(
-            lambda s: four(Ellipses(s.dl, s.dg, mp.zero).all),
-            lambda s: four(s.all),
-            [ROUND_MODEL, *points(Ellipses, "δλ=0 δγ=0.3 Δθ/π=2/5")],
+        equal(
+            lambda s: four(s.pairs),
+            lambda s: four(Ellipses(s.dl, s.dg, mp.zero).pairs),
+            at=[ROUND_MODEL, *points(Ellipses, "δλ=0 δγ=0.3 Δθ=2/5")],
+            says="{name} is {computed}, and {printed} at Δθ = 0",
         ),
     ),
     Claim(
         "centred_stress",
         "Sections 1 and 2.5",
-        "On centred data r is unchanged and equivalent to STRESS up to its sign: STRESS² = 1 − r².",
-        identity(
-            lambda s: (1 - r(s) ** 2, r(s)), lambda s: ((c := centred(s.all)).stress() ** 2, 1 - c.r_bar()), GENERIC
+        "On centred data r is unchanged, and equivalent to STRESS.",
+        both(
+            equal(known(r"\mathrm{STRESS}_c^2", lambda s: centred(s).stress() ** 2), 1 - r**2, at=GENERIC),
+            equal(known("r_c", lambda s: 1 - centred(s).r_bar()), r, at=GENERIC),
         ),
     ),
 ]

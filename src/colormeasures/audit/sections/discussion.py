@@ -1,225 +1,288 @@
 """Section 6, Eqs. 87 to 91, and the abstract's conclusions."""
 
-from collections.abc import Callable
-
 import numpy as np
 from mpmath import mp
 
 from colormeasures import pooling
-from colormeasures._numerics.checks import FloatArray
-from colormeasures.audit.checks import (
-    Formula,
+from colormeasures.audit import sweeps
+from colormeasures.audit.checks import both, descending, differs, equal, limit, series, unshown
+from colormeasures.audit.claims import Check, Claim, Comparison, eq, erratum, only_if, percent
+from colormeasures.audit.formulas import (
+    Expr,
     argmin,
-    at_most,
-    both,
-    deltas,
-    identity,
+    as_written,
+    best,
+    function,
     least,
-    series,
+    named,
+    value,
 )
-from colormeasures.audit.claims import Check, Claim, Comparison, eq, erratum, only_if
-from colormeasures.audit.sections.introduction import eq6, four, log_moment, moment
-from colormeasures.audit.sweeps import G, S, circle, perpendicular
-from colormeasures.audit.symbols import GENERIC, RAYS, SAMPLES, Ellipses, Sample, Spec, numbers, points
-from colormeasures.reference.measures import Pairs, continuous, radius, transformed
+from colormeasures.audit.points import (
+    ASKEW_ELLIPSOIDS,
+    GENERIC,
+    SAMPLES,
+    DataSet,
+    Ellipses,
+    points,
+)
+from colormeasures.audit.sections.introduction import F_opt, four, γ_at_F
+from colormeasures.audit.symbols import *
+from colormeasures.reference import measures
+from colormeasures.reference.measures import Pairs
 from colormeasures.reference.quadrature import Number
 
-
-class DataSet:
-    """Three colour points with the given numbers of directions."""
-
-    def __init__(self, *counts: Number) -> None:
-        self.points = [Sample(n, mp.mpf(seed + 1)) for seed, n in enumerate(counts)]
-        self.all = Pairs(*([x for p in self.points for x in getattr(p, side)] for side in "ev"))
-        self.log_f = mp.ln(argmin(lambda f: eq6(self.all, f)))
-        self.least = eq6(self.all, mp.exp(self.log_f))
+EVEN = points(DataSet, "ΔE₁=1,2,4 ΔV₁=2,3,3 ΔE₂=3,1,5 ΔV₂=1,1,2", "ΔE₁=1,3 ΔV₁=2,1 ΔE₂=2,7 ΔV₂=3,4")
+UNEVEN, WEIGHTED = points(DataSet, "ΔE₁=1,2 ΔV₁=2,3 ΔE₂=3,1,5 ΔV₂=1,1,2", "ΔE₁=1,2 ΔV₁=2,3 ΔE₂=3,1,5 ΔV₂=1,1,2 weights=2,3")
 
 
-Bar = Callable[[Callable[[Sample], Number]], Number]  # the paper's overline
-EVEN = points(DataSet, "n₁=4 n₂=4 n₃=4", "n₁=7 n₂=7 n₃=7")
-UNEVEN = points(DataSet, "n₁=5 n₂=9 n₃=6", "n₁=2 n₂=3 n₃=8")
-
-
-def over_points(number: int, text: str, printed: Callable[[DataSet, Bar], Number], computed: Formula) -> Claim:
-    def plain(s: DataSet) -> Number:
-        return printed(s, lambda f: mp.fsum(map(f, s.points)) / len(s.points))
-
-    def weighted(s: DataSet) -> Number:
-        return printed(s, lambda f: mp.fsum(p.n * f(p) for p in s.points) / len(s.all.e))
-
-    condition = "If every point has as many directions; otherwise weight each point by its number."
-    remedy = only_if(condition, both(identity(plain, computed, EVEN), identity(weighted, computed, UNEVEN)))
-    return eq(number, text, identity(plain, computed, UNEVEN + EVEN), remedy)
-
-
-def log_f(p: Sample) -> Number:
-    return -log_moment(p, 1)
+def over_points(number: int, text: str, *sides: Expr) -> Claim:
+    condition = (
+        "The plain mean over colour points needs equally many directions at each. Otherwise each point is weighted by its number of "
+        "directions."
+    )
+    remedy = only_if(condition, unshown(equal(*sides, at=[WEIGHTED, *EVEN])))
+    return eq(number, text, equal(*sides, at=[UNEVEN, *EVEN]), remedy, finding="eq89")
 
 
 def pooled_stress(s: DataSet) -> Number:
-    """From each point's STRESS and F, and its ⟨ΔE²⟩ and ⟨ΔV²⟩ as weights."""
-    ee, vv = ([p.n * moment(p, *powers) for p in s.points] for powers in ((2, 0), (0, 2)))
-    ev = [mp.sqrt(a * b * (1 - p.stress() ** 2)) for a, b, p in zip(ee, vv, s.points)]
+    """From each point's STRESS, with its ⟨ΔE²⟩ and ⟨ΔV²⟩ as weights."""
+    ee, vv = ([x.n * x.pairs.moments[k] for x in s.colours] for k in (0, 1))
+    ev = [mp.sqrt(e * v * (1 - x.pairs.stress() ** 2)) for e, v, x in zip(ee, vv, s.colours)]
     return mp.sqrt(1 - sum(ev) ** 2 / (sum(ee) * sum(vv)))
 
 
-def local_is_less() -> list[Comparison]:
-    s = UNEVEN[0]()
-    return [
-        Comparison(f"{measure.__name__} of point {k + 1} at its own F", measure(p, f), measure(p), 0, "≤")
-        for measure in (Pairs.v_ab, Pairs.gamma_bar, Pairs.cv, Pairs.stress)
-        for f in [argmin(lambda f: measure(s.all, f) ** 2)]  # noqa: B023
-        for k, p in enumerate(s.points)
-    ]
+def at_global_scale(s: DataSet) -> dict[str, Number]:
+    """The four measures of the first point."""
+    methods = {"γ̄": Pairs.gamma_bar, "V_AB": Pairs.v_ab, "CV": Pairs.cv, "STRESS": Pairs.stress}
+    return {name: m(s.colours[0].pairs, argmin(lambda f: m(s.pairs, f) ** 2)) for name, m in methods.items()}  # noqa: B023
 
 
-def four_directions(s: Ellipses, stretch: Number) -> Pairs:
-    """The radii towards the same four colours, with the first coordinate divided by `stretch`."""
-    a = mp.diag([stretch, 1])
-    angles = [mp.atan2(y, mp.mpf(x) / stretch) for x, y in ((1, 0), (1, 1), (0, 1), (-1, 1))]
-    return Pairs(*([radius(a * g * a, x) for x in angles] for g in (s.g, s.ref)))
+def measured(s: Ellipses, stretch: Number) -> dict[str, Number]:
+    """From ΔE and ΔV of four offsets, with the first coordinate multiplied by `stretch`."""
+    back = mp.diag([1 / mp.mpf(stretch), 1])
+    offsets = [mp.matrix([stretch * x, y]) for x, y in ((1, 0), (1, 1), (0, 1), (-1, 1))]
+    e, v = ([mp.sqrt((x.T * back * g * back * x)[0]) for x in offsets] for g in (s.ref, s.g))
+    return four(Pairs(e, v))
 
 
 def best_d_sigma(s: Ellipses) -> Number:
     """The dσ at which the experiment's ellipse matches the model's best."""
-    return argmin(lambda d_sigma: eq6(continuous(s.g / d_sigma**2, s.ref), 1))
+    return argmin(lambda dσ: mp.log1p(measures.continuous(s.g / dσ**2, s.ref).gamma_bar(1)) ** 2)
 
 
-def out_of_rank(delta: FloatArray) -> list[FloatArray]:
-    """By how much a curve of Figure 2 rises above γ̄ or falls below STRESS."""
-    return [np.maximum(y.max(axis=0) - y[G], y[S] - y.min(axis=0)) for y in (perpendicular(delta), circle(delta))]
+def rejected(correlation: float = 0, size_error: float = 1) -> float:
+    """How often the F-test at 5% rejects two equally good models, in 4000 trials of 25 ellipses."""
+    first, other = np.random.default_rng(0).normal(size=(2, 4000, 25, 3)) * [size_error, 1, 1]
+    second = correlation * first + np.sqrt(1 - correlation**2) * other
+    # ln μ = s ± √(u² + v²), with s the error of size and u, v those of shape.
+    a, b = (x[..., 0].var(axis=1) + (x[..., 1:] ** 2).sum(axis=2).mean(axis=1) for x in (first, second))
+    return float(np.mean(np.minimum(a / b, b / a) < pooling.f_test_d_ev(1, 1, 25).critical))
 
 
-def ranked(at: Spec) -> Check:
-    return lambda: [Comparison(f"STRESS against γ̄ at {at}", at().all.gamma_bar(), at().all.stress(), 0, "≤")]
+def f_test() -> list[Comparison]:
+    says = (
+        f"With 3K − 1 degrees of freedom for K = 25 ellipses, the test at 5% rejects {percent(rejected())} of 4000 simulated pairs of "
+        "equally good models."
+    )
+    return [Comparison(says, 0.05, rejected(), 0.01)]
 
 
-def rejected(correlation: float = 0, size_error: float = 1) -> Check:
-    """How often the F-test at 5% rejects two equally good models."""
+def reverses_on_macadam() -> list[Comparison]:
+    from colormeasures import continuous
+    from colormeasures.evaluation import datasets, scoring
 
-    def check() -> list[Comparison]:
-        trials, count = 4000, 25
-        first, other = np.random.default_rng(0).normal(size=(2, trials, count, 3)) * [size_error, 1, 1]
-        second = correlation * first + np.sqrt(1 - correlation**2) * other
-        # ln μ = s ± √(u² + v²), with s the error of size and u, v those of shape.
-        a, b = (x[..., 0].var(axis=1) + (x[..., 1:] ** 2).sum(axis=2).mean(axis=1) for x in (first, second))
-        size = np.mean(np.minimum(a / b, b / a) < pooling.f_test_d_ev(1, 1, count).critical)
-        at = f"{size:.1%} rejected (correlation {correlation}, size errors {size_error}× shape errors); gap to 5%"
-        return [Comparison(at, 0.01, abs(size - 0.05), 0, "≤")]
-
-    return check
+    data = datasets.macadam1942()
+    pair = data.observed, scoring.predictions(data, ["fmc1"])["fmc1"]
+    count = int((continuous.gamma_bar(*pair) < continuous.stress(*pair)).sum())
+    return [Comparison("Against FMC-1, γ̄ is below STRESS at {computed} of MacAdam's 25 ellipses.", 1, count, 0, "≥")]
 
 
-ELLIPSOID_PAIR = Spec(numbers, "g₁₁=1 g₂₂=4 g₃₃=9 ref₁₁=9 ref₂₂=1 ref₃₃=4")
+def nearly_equal(delta: Number, turn: Number, apart: Number) -> Ellipses:
+    """An experiment that is δμ = `apart` from the model, at an angle where that is a circle."""
+    s = Ellipses(delta, delta, 0)
+    root = s.ref.apply(mp.sqrt)
+    s.g = root * measures.tensor(apart, turn * mp.pi) * root
+    return s
 
-CLAIMS = [
-    Claim(
-        "delta_mu_ratio",
-        "Section 6",
-        "The single parameter is δμ = μ₁/μ₂.",
-        identity(lambda s: s.m, lambda s: mp.sqrt(1 - 1 / s.p**2), GENERIC),
-        erratum(
-            "δμ is the Michelson eccentricity, as in Section 3.",
-            identity(lambda s: (s.m2 - s.m1) / (s.m2 + s.m1), lambda s: mp.sqrt(1 - 1 / s.p**2), GENERIC),
-            (r"\delta_\mu=\frac{\mu_1}{\mu_2}", r"\delta_\mu=\frac{\mu_2-\mu_1}{\mu_2+\mu_1}"),
+
+NEARLY_EQUAL = points(lambda δλ, apart: nearly_equal(δλ, mp.mpf(0.3), apart), "δλ=0.9 δμ=1δ", "δλ=0.5 δμ=1δ")
+
+with as_written():
+    F_k, EV_l = named("F_k", best(γ_at_F)), named(r"\left(\mathrm{E/V}\right)_l", ΔE / ΔV)
+    local, whole = named(r"(\ln\gamma_{\mathrm{opt},k})^2", least(γ_at_F)), named(r"(\ln\gamma_\mathrm{opt})^2", least(γ_at_F))
+    δμ_from_q = named(r"\delta_\mu", sqrt(1 - 1 / qμ**2))
+    # The semi-axes of the model, as 1/√λ.
+    long, short = named("a", 1 / sqrt(λ1)), named("b", 1 / sqrt(λ2))
+    AGM = function(r"\mathrm{AGM}\left(#1,#2\right)", mp.agm)
+    near_equal = limit(
+        [δμ],
+        stack(γ_bar / STRESS, V_AB / STRESS, CV / STRESS),
+        stack(*[2 * sqrt(long * short) / (long + short)] * 2, AGM(long, short) / sqrt(long * short)),
+        order=0,
+        rays=NEARLY_EQUAL,
+        of="γ̄ / STRESS",
+    )
+
+    CLAIMS = [
+        Claim(
+            "delta_mu_ratio",
+            "Section 6",
+            "The single parameter of the transformed measures.",
+            equal(δμ_from_q, μ1 / μ2, at=GENERIC),
+            erratum("δμ is the eccentricity, as in Section 3.", equal(δμ_from_q, (μ2 - μ1) / (μ2 + μ1), at=GENERIC), misleads=True),
         ),
-    ),
-    eq(
-        87, "The optimal F of one colour point.", identity(log_f, lambda s: mp.ln(argmin(lambda f: eq6(s, f))), SAMPLES)
-    ),
-    eq(
-        88,
-        "The least γ of that point.",
-        identity(lambda s: log_moment(s, 2) - log_f(s) ** 2, lambda s: least(lambda f: eq6(s, f)), SAMPLES),
-    ),
-    over_points(89, "The global ln F is the mean of the local ones.", lambda s, bar: bar(log_f), lambda s: s.log_f),
-    over_points(
-        90,
-        "The global γ from the local second moments.",
-        lambda s, bar: bar(lambda p: log_moment(p, 2)) - s.log_f**2,
-        lambda s: s.least,
-    ),
-    over_points(
-        91,
-        "The global ln² γ is the mean local one plus the variance of ln F.",
-        lambda s, bar: bar(lambda p: mp.log1p(p.gamma_bar()) ** 2) + bar(lambda p: log_f(p) ** 2) - bar(log_f) ** 2,
-        lambda s: s.least,
-    ),
+        eq(87, "The optimal F of one colour point.", equal(ln(F_k), -mean(ln(EV_l), "k"), at=SAMPLES)),
+        eq(88, "The least γ of that point.", equal(local, mean(ln(EV_l) ** 2, "k") - ln(F_k) ** 2, at=SAMPLES)),
+        over_points(
+            89, "The global scale factor from the local ones.", ln(F_opt(γ_at_F)), -overline(mean(ln(EV_l), "k")), overline(ln(F_k))
+        ),
+        over_points(90, "The global γ from the local second moments.", whole, overline(mean(ln(EV_l) ** 2, "k")) - ln(F_opt(γ_at_F)) ** 2),
+        over_points(
+            91,
+            "The global γ from the local ones and the variance of ln F.",
+            whole,
+            overline(local) + overline(ln(F_k) ** 2) - overline(ln(F_k)) ** 2,
+        ),
+    ]
+
+CLAIMS += [
     Claim(
         "stress_pooling",
         "After Eq. 91",
-        "Global STRESS follows from the local ones with ⟨ΔE²⟩ and ⟨ΔV²⟩ as weights.",
-        identity(pooled_stress, lambda s: s.all.stress(), UNEVEN + EVEN),
+        "Global STRESS follows from the local values with ⟨ΔE²⟩ and ⟨ΔV²⟩ as weights.",
+        equal(
+            STRESS,
+            pooled_stress,
+            at=[UNEVEN, *EVEN],
+            says="STRESS of all pairs is {computed}, and the weighted local values give {printed}",
+        ),
     ),
-    Claim("local_below_global", "Section 1", "A point scores less at its own F than at the global one.", local_is_less),
+    Claim(
+        "local_below_global",
+        "Section 1",
+        "A point scores less at its own F than at the global one.",
+        descending(
+            at_global_scale,
+            lambda s: four(s.colours[0].pairs),
+            at=[UNEVEN],
+            says="{name} of the first point is {computed} at the global F and {printed} at its own",
+        ),
+    ),
     Claim(
         "f_is_d_sigma",
         "After Eq. 91",
-        "The optimal F of γ is the dσ of the experimental ellipse that fits best.",
-        identity(
-            lambda s: mp.exp(-log_moment(s.all, 1)), best_d_sigma, points(Ellipses, "δλ=0.3 δγ=0.2 Δθ/π=1/2 size=0.7")
+        "The optimal F of γ is the dσ of the experimental ellipse.",
+        equal(
+            best_d_sigma,
+            lambda s: mp.exp(-s.pairs.logs[0]),
+            at=points(Ellipses, "δλ=0.3 δγ=0.2 Δθ=1/2 λ₁λ₂=1 γ₁γ₂=4"),
+            says="the best dσ is {computed}, and Eq. 7 gives F = {printed}",
         ),
     ),
     Claim(
         "small_equivalent",
         "Abstract; Section 6",
-        "For near-circles the four measures are equivalent.",
-        series(lambda s: s.mu.stress(), lambda s: four(s.all), 1, RAYS),
+        "For small deviations from circularity the four measures are equivalent.",
+        series(lambda s: four(s.pairs), STRESSμ, order=1, of="each of the four"),
+    ),
+    Claim(
+        "near_equal",
+        "Sections 2.4 and 3",
+        "Almost equal ellipses of any shape are a second limit. It is left to Section 3, where the four measures again coincide.",
+        series(
+            γ_bar / STRESS, lambda s: 1, order=0, rays=NEARLY_EQUAL, of="γ̄ / STRESS", against="for the transformed measures it is {printed}"
+        ),
+        only_if(
+            "The transformed measures coincide in that limit, but the continuous ones of Section 2 do not. Their ratios depend on the "
+            "semi-axes a and b of the ellipses.",
+            both(
+                Check(reverses_on_macadam),
+                near_equal,
+                series(lambda s: four(s.transformed), STRESSμ, order=1, rays=NEARLY_EQUAL, of="each transformed measure"),
+            ),
+            "So for a good model of elongated ellipses the ranking of the continuous measures reverses: STRESS is larger than γ̄. The "
+            "ranking in the paper's figures, as we recompute them, holds.",
+            headline="For a good model of elongated ellipses, STRESS is more sensitive than γ̄",
+            figure="fig9_sensitivity",
+        ),
+        note=lambda: (
+            "At δ = 0.5, 0.8 and 0.9, γ̄ / STRESS and V_AB / STRESS tend to {}, {} and {}. At δ = 0.9, CV / STRESS tends to {}.".format(
+                *(
+                    f"{float(value(x)(nearly_equal(mp.mpf(δ), 0, mp.mpf('1e-12')))):.4f}"
+                    for x, δ in [*((γ_bar / STRESS, δ) for δ in (0.5, 0.8, 0.9)), (CV / STRESS, 0.9)]
+                )
+            )
+        ),
     ),
     Claim(
         "sensitivity",
         "Abstract; Sections 1 and 6",
-        "For large deviations γ̄ is the most sensitive measure and STRESS the least.",
-        ranked(Spec(Ellipses, "δλ=0.9 δγ=0.8 Δθ/π=0")),
+        "For greater deviations from circularity, γ̄ is the most sensitive measure and STRESS the least.",
+        descending(γ_bar, STRESS, at=points(Ellipses, "δλ=0.9 δγ=0.8 Δθ=0"), says="γ̄ is {computed} and STRESS is {printed}"),
         only_if(
-            "For the curves of Figure 2, up to δ = 0.99.",
-            at_most(
-                0, "largest excess over γ̄ or shortfall below STRESS, in Figure 2 at δ = {}", out_of_rank, deltas(0.99)
+            "This holds where the ellipses are perpendicular or one is a circle, as in the paper's figures. It reverses for elongated "
+            "ellipses that are aligned or nearly equal.",
+            both(
+                sweeps.ranked("For perpendicular ellipses", sweeps.perpendicular, "γ̄", "V_AB", "CV", "STRESS"),
+                sweeps.ranked("For a circular model", sweeps.figure5, "γ̄", "CV", "V_AB", "STRESS"),
             ),
-            "The ranking can reverse for elongated, aligned ellipses. No figure changes.",
+            "The ranking depends on the shapes of the two ellipses. The recomputed curves do not change.",
         ),
+        finding="near_equal",
     ),
     Claim(
         "stress_ellipsoids",
-        "Abstract; Section 6",
-        "STRESS is coordinate independent.",
-        identity(
-            lambda s: continuous(mp.diag(s[:3]), mp.diag(s[3:])).stress(),
-            lambda s: transformed(mp.diag(s[:3]), mp.diag(s[3:])).stress(),
-            [ELLIPSOID_PAIR],
+        "Abstract; Sections 1 and 6",
+        "STRESS is coordinate independent. The paper shows this for ellipses, and expects the extension to three dimensions to be "
+        "straightforward.",
+        equal(
+            STRESS,
+            STRESSμ,
+            at=[ASKEW_ELLIPSOIDS],
+            says="as the eigenvalues of two ellipsoids along the axes, STRESS is {computed}, and {printed} after the transformation",
         ),
         only_if(
-            "For ellipses. For ellipsoids the transformation changes STRESS too.",
-            identity(lambda s: s.all.stress(), lambda s: s.mu.stress()),
-            "In 3-D only d_ev, R̄ and the transformed measures are. No figure changes.",
+            "This holds for ellipses. For ellipsoids the transformation changes STRESS too.",
+            unshown(equal(STRESS, STRESSμ, says="STRESS is {computed} before the transformation and {printed} after it")),
+            "There is a cure: STRESS of the radii to the power 3/2 is coordinate independent for ellipsoids. So are d_ev, R̄ and the "
+            "transformed measures.",
+            headline="STRESS is coordinate independent for ellipses, but not for ellipsoids",
+            figure="fig8_ellipsoid_measures",
         ),
     ),
     Claim(
         "discrete_stress_invariant",
         "End of Section 6",
-        "With few directions, discrete STRESS is the coordinate independent choice.",
-        identity(lambda s: four_directions(s, 1).stress(), lambda s: four_directions(s, 2).stress(), GENERIC),
+        "If the data allow only a discrete measure, the choice is between γ̄, which is coordinate dependent, and STRESS, which is not.",
+        differs(
+            lambda s: measured(s, 1)["γ̄"],
+            lambda s: measured(s, 2)["γ̄"],
+            GENERIC[0],
+            "γ̄ of ΔE and ΔV at four given offsets is {}, and {} when one coordinate is doubled",
+        ),
         only_if(
-            "Only for the radii in all directions. For radii in a few given directions it is γ̄ that keeps its value; "
-            "and on given pairs ΔE, ΔV no measure involves coordinates.",
-            both(
-                identity(
-                    lambda s: four_directions(s, 1).gamma_bar(), lambda s: four_directions(s, 2).gamma_bar(), GENERIC
-                ),
-                identity(lambda s: s.all.stress(), lambda s: s.mu.stress(), GENERIC),
+            "Discrete STRESS is indeed coordinate independent, but so is discrete γ̄. On given ΔE and ΔV all four measures are. The "
+            "dependence enters with the average over all directions, which weights them by angle.",
+            equal(
+                lambda s: dict(reversed(measured(s, 1).items())),
+                lambda s: dict(reversed(measured(s, 2).items())),
+                at=GENERIC,
+                says="{name} of the same offsets is {computed}, and {printed} when one coordinate is doubled",
             ),
-            "For sparse data, coordinates are no reason to prefer STRESS to γ̄. No figure changes.",
+            "For measured pairs, coordinates are therefore no reason to prefer STRESS to γ̄.",
+            headline="On measured pairs, γ̄ is as coordinate independent as STRESS",
+            figure="fig6_coordinates",
         ),
     ),
     Claim(
         "d_ev_f_test",
         "End of Section 6",
-        "d_ev² is a variance, so it allows F-tests.",
-        both(rejected(), rejected(correlation=0.8), rejected(size_error=3)),
-        only_if(
-            "With 3K − 1 degrees of freedom for K ellipses, if ln h is normal, errs as much in size as in shape, "
-            "and is independent between the models.",
-            rejected(),
+        "d_ev² is a variance, so it allows F-tests comparable to those with STRESS.",
+        Check(f_test),
+        note=lambda: (
+            f"Like any F-test it assumes independent, normal errors of one variance. It rejects {percent(rejected(correlation=0.8))} if "
+            f"the two models' errors correlate by 0.8, and {percent(rejected(size_error=3))} if errors of size are three times those of "
+            "shape."
         ),
     ),
 ]

@@ -1,173 +1,129 @@
-"""Section 4: the eigenvalue measure, Eqs. 74 to 81. For an ellipsoid `s.small` is √(δ12² + δ23² + δ12δ23)."""
+"""Section 4: the eigenvalue measure, Eqs. 74 to 81."""
 
 import numpy as np
-from mpmath import mp
 
 from colormeasures import transformed
 from colormeasures._numerics.checks import FloatArray
-from colormeasures.audit.checks import (
-    ALL,
-    SIMILAR,
-    argmin,
-    at_most,
-    deltas,
-    gap,
-    identity,
+from colormeasures.audit import sweeps
+from colormeasures.audit.checks import both, defined, equal, limit, series, unshown
+from colormeasures.audit.claims import Claim, eq, erratum
+from colormeasures.audit.formulas import (
+    Expr,
+    as_written,
+    known,
     least,
-    series,
+    named,
+    value,
 )
-from colormeasures.audit.claims import Check, Claim, eq, erratum, only_if
-from colormeasures.audit.sections.introduction import four
-from colormeasures.audit.sweeps import CV, D_EV, G, figure5
-from colormeasures.audit.symbols import ELLIPSOID_RAYS, ELLIPSOIDS, RAYS, Ellipsoid, Spec
+from colormeasures.audit.points import (
+    ELLIPSOID_RAYS,
+    ELLIPSOIDS,
+    Diagonal,
+    Ellipsoid,
+    points,
+)
+from colormeasures.audit.sections.introduction import F_opt, four
+from colormeasures.audit.sweeps import end_of_order, figure5, ranked
+from colormeasures.audit.symbols import *
 from colormeasures.paper.curves import ellipsoid_paths
-from colormeasures.reference.measures import Pairs, d_ev
-from colormeasures.reference.quadrature import Number
+from colormeasures.reference.measures import Pairs
 
 NO_RIELE = "It needs the RieLE line element, which is defined in another paper that we do not have."
+NEAR_BALL = points(lambda *ε: Diagonal([1 + x for x in ε]), "ε₁=1δ ε₂=-1δ ε₃=2δ", "ε₁=0 ε₂=0 ε₃=1δ")
+DISTANCES = "the distance to γ̄_μ", "the distance to CV_μ"
 
 
-def mean(s: Ellipsoid, f: Number) -> Number:
-    return (f(s.m1) + f(s.m2) + f(s.m3)) / 3
+def distances(delta: FloatArray) -> sweeps.Curves:
+    y = figure5(delta)
+    return dict(zip(DISTANCES, (abs(y["d_ev"] / np.sqrt(2) - y[name]) for name in ("γ̄", "CV"))))
 
 
-def eq74(s: Ellipsoid, f: Number) -> Number:
-    return mean(s, lambda mu: mp.ln(mp.sqrt(f * mu)) ** 2)
+def edges(delta: FloatArray) -> FloatArray:
+    flat, long = (transformed.v_ab(ellipsoid_paths(delta)[x], np.eye(3)) for x in ("delta_12=0", "delta_23=0"))
+    return flat / long - 1
 
 
-def near_ball(delta_1: Number, delta_2: Number, delta_3: Number) -> Ellipsoid:
-    """μ = 1 + δ, whose δ are the paper's ε."""
-    s = Ellipsoid(0, 0)
-    s.m1, s.m2, s.m3 = 1 + delta_1, 1 + delta_2, 1 + delta_3
-    return s
+def d_squared(μ: Expr) -> Expr:
+    return mean(ln(sqrt(μ)) ** 2)
 
 
-def semi_axes(s: Ellipsoid) -> Pairs:
-    return Pairs([mu**-0.5 for mu in (s.m1, s.m2, s.m3)], [1, 1, 1])
-
-
-def eq81(s: Ellipsoid) -> Number:
-    return 2 / (3 * mp.sqrt(5)) * s.small
-
-
-def nearer(high: float) -> Check:
-    def excess(x: FloatArray) -> Number:
-        y = figure5(x)
-        return abs(y[D_EV] / np.sqrt(2) - y[CV]) - abs(y[D_EV] / np.sqrt(2) - y[G])
-
-    return at_most(0, "distance to CV_μ less that to γ̄_μ, largest at δμ = {}", excess, deltas(high))
-
-
-def edges(high: float) -> Check:
-    def apart(x: FloatArray) -> FloatArray:
-        paths = ellipsoid_paths(x)
-        return gap(*(transformed.v_ab(paths[edge], np.eye(3)) for edge in ("delta_12=0", "delta_23=0")))
-
-    return at_most(SIMILAR, "largest relative gap, at δ = {}", apart, deltas(high, 0.01)[::10])
-
-
-CLAIMS = [
-    eq(
-        74,
-        "d_ev. Near the unit ball its square, like that of the rms of √μ − 1, is ⟨ε²⟩ / 4.",
-        series(
-            lambda s: (mean(s, lambda mu: (mu - 1) ** 2) / 4, mean(s, lambda mu: (mp.sqrt(mu) - 1) ** 2)),
-            lambda s: eq74(s, 1),
-            2,
-            [Spec(near_ball, "δ1=1 δ2=-0.4 δ3=2"), Spec(near_ball, "δ1=0 δ2=0 δ3=1")],
-        ),
-    ),
-    eq(
-        75,
-        "The F that minimises d_ev.",
-        identity(lambda s: -mean(s, mp.ln), lambda s: mp.ln(argmin(lambda f: eq74(s, f))), ELLIPSOIDS),
-    ),
-    eq(
-        76,
-        "The least d_ev.",
-        identity(
-            lambda s: (mean(s, lambda mu: mp.ln(mu) ** 2) - mean(s, mp.ln) ** 2) / 4,
-            lambda s: least(lambda f: eq74(s, f)),
-            ELLIPSOIDS,
-        ),
-    ),
-    Claim(
-        "d_ev_is_gamma",
-        "Abstract; Table 1",
-        "d_ev is γ − 1 applied to the eigenvalues.",
-        identity(lambda s: semi_axes(s).gamma_bar(), lambda s: s.d_ev, ELLIPSOIDS),
-        only_if(
-            "To first order. Exactly, it is ln γ of the semi-axes, as Section 4 says.",
-            identity(lambda s: mp.log1p(semi_axes(s).gamma_bar()), lambda s: s.d_ev, ELLIPSOIDS),
-        ),
-    ),
-    Claim(
-        "d_ev_near_cv",
-        "After Eq. 76",
-        "d_ev / √2 is nearer to CV_μ than to γ̄_μ.",
-        nearer(ALL),
-        only_if("Up to δμ = 0.98.", nearer(0.98)),
-    ),
-    eq(
-        77,
-        "d_ev of an ellipse.",
-        identity(lambda s: (abs(mp.ln(s.m)) / 4, abs(mp.ln((1 - s.dm) / (1 + s.dm))) / 4), lambda s: s.d_ev),
-    ),
-    eq(78, "It starts as δμ / 2, with no second-order term.", series(lambda s: s.dm / 2, lambda s: s.d_ev, 2, RAYS)),
-    eq(
-        79,
-        "d_ev of an ellipsoid.",
-        identity(
-            lambda s: ((a := mp.ln(s.m1 / s.m2)) ** 2 + (b := mp.ln(s.m2 / s.m3)) ** 2 + a * b) / 18,
-            lambda s: s.d_ev**2,
-            ELLIPSOIDS,
-        ),
-    ),
-    eq(
-        80,
-        "Its limit near a ball, with a remainder of third order.",
-        series(lambda s: mp.sqrt(2) / 3 * s.small, lambda s: s.d_ev, 2, ELLIPSOID_RAYS),
-    ),
-    eq(
-        81,
-        "The limit of V_AB,μ near a ball, with a remainder of third order.",
-        series(eq81, lambda s: s.mu.v_ab(), 2, ELLIPSOID_RAYS),
-        erratum(
-            "The leading term is right, but the remainder is of second order.",
-            series(eq81, lambda s: s.mu.v_ab(), 1, ELLIPSOID_RAYS),
-            tuple(  # type: ignore[arg-type]
-                rf"\frac{{2}}{{3\sqrt{{5}}}}\sqrt{{\delta_{{12}}^2+\delta_{{23}}^2+\delta_{{12}}\delta_{{23}}}}+O(\delta^{n})"
-                for n in (3, 2)
+with as_written():
+    spread = sqrt(δ12**2 + δ23**2 + δ12 * δ23)
+    γ_of_axes = known(r"\gamma_{ev}", lambda s: 1 + Pairs([μ**-0.5 for μ in s.mus], [1, 1, 1]).gamma_bar())
+    CLAIMS = [
+        eq(
+            74,
+            "d_ev. Near the unit ball its square, like the mean square of √μ − 1, is ⟨ε²⟩/4.",
+            both(
+                defined(d_ev**2, d_squared(μi)),
+                unshown(series(d_squared(μi), mean((μi - 1) ** 2) / 4, mean((sqrt(μi) - 1) ** 2), order=2, rays=NEAR_BALL, of="d_ev²")),
             ),
         ),
-    ),
-    Claim(
-        "ball_limits",
-        "Around Eq. 81; Figure 7",
-        "All four measures share that limit, and d_ev is √(5/2) times it.",
-        series(lambda s: s.d_ev / mp.sqrt(mp.mpf(5) / 2), lambda s: four(s.mu), 1, ELLIPSOID_RAYS),
-    ),
-    Claim(
-        "fig7_d_ev_edges",
-        "Figure 7",
-        "d_ev is the same on both edges.",
-        identity(lambda s: s.d_ev, lambda s: d_ev(mp.diag([1, s.m3 / s.m2, s.m3 / s.m1]), mp.eye(3)), ELLIPSOIDS),
-    ),
-    Claim(
-        "fig7_v_ab_edges",
-        "Figure 7",
-        "V_AB,μ differs only slightly between the edges.",
-        edges(0.9),
-        only_if("Within 10% up to δ = 0.3.", edges(0.3)),
-    ),
-    Claim(
-        "riele_d_ev",
-        "Section 4",
-        "RieLE against MacAdam's ellipses gives d_ev = 0.261, from 0.082 to 0.696.",
-        obstacle=NO_RIELE,
-    ),
-    Claim(
-        "riele_sampled", "Section 4", "MacAdam's sampled measure gives 0.234, from 0.071 to 0.512.", obstacle=NO_RIELE
-    ),
-    Claim("riele_correlation", "Section 4", "The two correlate with ρ = 0.91.", obstacle=NO_RIELE),
-]
+        eq(75, "The F that minimises d_ev.", equal(ln(F_opt(d_squared(F * μi))), -mean(ln(μi)), at=ELLIPSOIDS)),
+        eq(
+            76,
+            "The least d_ev.",
+            equal(
+                named(r"d^2_\mathrm{opt}", least(d_squared(F * μi))),
+                d_ev**2,
+                frac(1, 4) * (mean(ln(μi) ** 2) - mean(ln(μi)) ** 2),
+                at=ELLIPSOIDS,
+            ),
+        ),
+        Claim(
+            "d_ev_is_gamma",
+            "Abstract; Section 4",
+            "d_ev is the eigenvalue version of γ̄ or, as Section 4 puts it more precisely, of ln γ.",
+            equal(d_ev, ln(γ_of_axes), at=ELLIPSOIDS, says="d_ev is {computed}, and ln γ of the three semi-axes is {printed}"),
+        ),
+        Claim(
+            "d_ev_near_cv",
+            "After Eq. 76",
+            "d_ev/√2 is nearer to CV_μ than to γ̄_μ.",
+            ranked("In Figure 5", distances, *DISTANCES),
+            note=lambda: end_of_order("In Figure 5", distances, *DISTANCES),
+        ),
+        eq(77, "d_ev of an ellipse.", equal(d_ev, frac(1, 4) * absolute(ln(μ1 / μ2)), frac(1, 4) * absolute(ln((1 - δμ) / (1 + δμ))))),
+        eq(78, "Its limit.", limit([δμ], d_ev, δμ / 2 + remainder(3))),
+        eq(
+            79,
+            "d_ev of an ellipsoid.",
+            equal(d_ev**2, frac(1, 18) * (ln(μ1 / μ2) ** 2 + ln(μ2 / μ3) ** 2 + ln(μ1 / μ2) * ln(μ2 / μ3)), at=ELLIPSOIDS),
+        ),
+        eq(80, "Its limit near a ball.", limit([δ12, δ23], d_ev, sqrt(2) / 3 * spread + remainder(3), rays=ELLIPSOID_RAYS)),
+        eq(
+            81,
+            "The limit of V_AB,μ near a ball.",
+            limit([δ12, δ23], V_ABμ, 2 / (3 * sqrt(5)) * spread + remainder(3), rays=ELLIPSOID_RAYS),
+            erratum(
+                "The leading term is right, but the remainder is O(δ²), not O(δ³).",
+                limit([δ12, δ23], V_ABμ, 2 / (3 * sqrt(5)) * spread + remainder(2), rays=ELLIPSOID_RAYS),
+            ),
+        ),
+        Claim(
+            "ball_limits",
+            "Around Eq. 81; Figure 7",
+            "All four measures share that limit, and d_ev is √(5/2) times it.",
+            series(lambda s: four(s.transformed), d_ev / sqrt(frac(5, 2)), order=1, rays=ELLIPSOID_RAYS, of="{name}"),
+        ),
+        Claim(
+            "fig7_d_ev_edges",
+            "Figure 7",
+            "d_ev is the same on both edges.",
+            equal(
+                d_ev,
+                lambda s: value(d_ev)(Ellipsoid(s.d23, s.d12)),
+                at=ELLIPSOIDS[1:3],
+                says="d_ev is {computed}, and {printed} on the other edge",
+            ),
+        ),
+        Claim(
+            "fig7_v_ab_edges",
+            "Figure 7",
+            "V_AB,μ is slightly different on the two edges.",
+            gaps={"V_AB,μ on the edge δ₁₂ = 0 exceeds that on the other by": edges},
+        ),
+        Claim("riele_d_ev", "Section 4", "RieLE against MacAdam's ellipses gives d_ev = 0.261, from 0.082 to 0.696.", obstacle=NO_RIELE),
+        Claim("riele_sampled", "Section 4", "MacAdam's sampled measure gives 0.234, from 0.071 to 0.512.", obstacle=NO_RIELE),
+        Claim("riele_correlation", "Section 4", "The two correlate with ρ = 0.91.", obstacle=NO_RIELE),
+    ]

@@ -1,49 +1,43 @@
 """What Sections 2.2 and 2.3 say about Figures 2 and 3."""
 
+from functools import cache
+
 import numpy as np
 from mpmath import mp
 
 from colormeasures._numerics.checks import FloatArray
 from colormeasures.audit import sweeps
-from colormeasures.audit.checks import (
-    ALL,
-    COINCIDENT,
-    SIMILAR,
-    at_most,
-    both,
-    deltas,
-    disorder,
-    gap,
-    identity,
-    quoted,
+from colormeasures.audit.checks import both, equal
+from colormeasures.audit.claims import Check, Claim, Comparison, decimal, only_if
+from colormeasures.audit.points import (
+    CIRCLE,
+    EQUAL,
+    GENERIC,
+    Ellipses,
+    Spec,
+    listed,
+    points,
 )
-from colormeasures.audit.claims import Check, Claim, Comparison, only_if
 from colormeasures.audit.sections.introduction import four, symmetric
-from colormeasures.audit.sweeps import ANGLES, CV, G, S, V, circle, perpendicular, two_directions
-from colormeasures.audit.symbols import CIRCLE, EQUAL, GENERIC, Ellipses, points
-from colormeasures.reference.measures import Pairs, continuous, radius
+from colormeasures.audit.sweeps import ANGLES, Sweep, circle, end_of_order, excess, perpendicular, ranked, two_directions
+from colormeasures.audit.symbols import *
+from colormeasures.reference.measures import Pairs, radius
 from colormeasures.reference.quadrature import Number
 
-FIGURE_3 = points(Ellipses, "δλ=0.9 δγ=0.9 Δθ/π=1/4")
+[FIGURE_3] = points(Ellipses, "δλ=0.9 δγ=0.9 Δθ=1/4")
+CASES = {"For perpendicular ellipses": perpendicular, "For a circular experiment": circle}
+ORDER = "γ̄", "V_AB", "CV", "STRESS"
+SPACING = "γ̄ − V_AB", "V_AB − STRESS"
 
 
-def close(limit: float, case: str, rows: list[int], high: float = ALL) -> Check:
-    curves = {"perpendicular": perpendicular, "circle": circle}[case]
-    return at_most(limit, "largest relative gap, at δ = {}", lambda x: gap(*curves(x)[rows]), deltas(high))
+def spacing(sweep: Sweep) -> Sweep:
+    return lambda δ: dict(zip(SPACING, ((y := sweep(δ))["γ̄"] - y["V_AB"], y["V_AB"] - y["STRESS"])))
 
 
-def ordered(high: float) -> Check:
-    def excess(x: FloatArray) -> list[FloatArray]:
-        return [disorder(perpendicular(x)), disorder(circle(x))]
-
-    return at_most(0, "largest excess over the measure above, at δ = {}", excess, deltas(high))
-
-
-def spacing() -> Check:
-    def excess(x: FloatArray) -> list[FloatArray]:
-        return [(y[V] - y[S]) - (y[G] - y[V]) for y in (perpendicular(x), circle(x))]
-
-    return at_most(0, "largest (V_AB − STRESS) − (γ̄ − V_AB), at δ = {}", excess, deltas())
+def turned() -> list[Comparison]:
+    rises = [np.diff(y).min() for δ in (0.1, 0.5, 0.9, 0.99) for y in sweeps.general(δ, δ, ANGLES[:901:10]).values()]
+    says = "For equal ellipses with δ = 0.1, 0.5, 0.9 and 0.99, all four measures rise steadily from Δθ = 0 to π/2."
+    return [Comparison(says, 0, float(min(rises)), 0, "≥", "A measure of equal ellipses falls before Δθ = π/2.")]
 
 
 def sample(s: Ellipses, theta: Number) -> Pairs:
@@ -51,6 +45,7 @@ def sample(s: Ellipses, theta: Number) -> Pairs:
     return Pairs(e, v)
 
 
+@cache
 def nodes(s: Ellipses) -> list[Number]:
     """The θ in [0, π) at which both directions have the same ΔE / ΔV."""
 
@@ -60,127 +55,118 @@ def nodes(s: Ellipses) -> list[Number]:
 
     grid = mp.linspace(0.01, mp.pi + 0.01, 61)
     signs = [f(x) > 0 for x in grid]
-    brackets = [grid[k : k + 2] for k in range(60) if signs[k] != signs[k + 1]]
-    return [mp.findroot(f, bracket, solver="anderson") for bracket in brackets]
+    return [mp.findroot(f, grid[k : k + 2], solver="anderson") for k in range(60) if signs[k] != signs[k + 1]]
 
 
-def two_nodes() -> list[Comparison]:
-    found = nodes(FIGURE_3[0]())
-    return [Comparison("nodes, at θ = " + " and ".join(mp.nstr(x, 4) for x in found), 2, len(found))]
+def two_nodes(*specs: Spec) -> Check:
+    return both(
+        equal(lambda s: len(nodes(s)), 2, at=specs, says="there are {computed} such directions"),
+        equal(lambda s: [x for θ in nodes(s) for x in four(sample(s, θ)).values()], 0, at=specs, says="a measure is {computed} at a node"),
+    )
 
 
-def near_nodes() -> list[Comparison]:
-    places = np.array(nodes(FIGURE_3[0]()), dtype=float)
-    gaps = gap(*two_directions(places + 1e-4))
-    return [Comparison(f"relative gap beside θ = {x:.3f}", COINCIDENT, y, 0, "≤") for x, y in zip(places, gaps)]
+def figure_3_order() -> list[Comparison]:
+    y = two_directions(ANGLES)
+    outside = max(float(np.maximum(x - y["γ̄"], y["STRESS"] - x).max().round(12)) for x in y.values())
+    says = f"At the peak γ̄ is {decimal(y['γ̄'].max())} and STRESS {decimal(y['STRESS'].max())}. V_AB and CV "
+    return [Comparison(says + "lie between them at every θ.", 0, outside, 0, "≤", says + "leave that band.")]
 
 
-def alike_in_shape() -> list[Comparison]:
-    least = np.corrcoef(two_directions(ANGLES)).min()
-    return [Comparison("least correlation of two of the curves", 1 - SIMILAR, least, 0, "≥")]
+def in_figure_3(deltas: FloatArray, beside_nodes: bool) -> FloatArray:
+    """The excess of γ̄ over STRESS, at the peak or just beside the nodes."""
+    found = []
+    for δ in deltas:
+        angles = np.array(nodes(Ellipses(mp.mpf(δ), mp.mpf(δ), mp.mpf(0.25))), float) + 1e-6 if beside_nodes else ANGLES
+        y = two_directions(angles, δ)
+        found.append((y["γ̄"] / y["STRESS"]).max() if beside_nodes else y["γ̄"].max() / y["STRESS"].max())
+    return np.subtract(found, 1.0)
 
 
 CLAIMS = [
     Claim(
         "surface_symmetry",
         "After Eq. 47",
-        "The measures are symmetric in δλ and δγ.",
-        identity(lambda s: four(s.all), lambda s: four(continuous(s.ref, s.g)), GENERIC),
+        "The difference surfaces are symmetric in δλ and δγ.",
+        equal(
+            lambda s: four(s.pairs),
+            lambda s: four(Ellipses(s.dg, s.dl, s.turn).pairs),
+            at=GENERIC,
+            says="{name} is {computed}, and {printed} with the eccentricities exchanged",
+        ),
         only_if(
-            "Except CV, as the paper says elsewhere.",
-            identity(lambda s: symmetric(s.all), lambda s: symmetric(continuous(s.ref, s.g)), GENERIC),
+            "CV is the exception, as the paper says after Eq. 11 and in Table 1.",
+            equal(
+                lambda s: symmetric(s.pairs),
+                lambda s: symmetric(Ellipses(s.dg, s.dl, s.turn).pairs),
+                at=GENERIC,
+                says="{name} is {computed}, and {printed} with the eccentricities exchanged",
+            ),
         ),
     ),
     Claim(
         "perpendicular_is_worst",
         "After Eq. 47",
         "Equal ellipses score zero when aligned and most when perpendicular.",
-        both(
-            at_most(
-                0,
-                "largest excess over Δθ = π/2, at Δθ = {}",
-                lambda x: [
-                    sweeps.general(d, d, x) - sweeps.general(d, d, np.array([np.pi / 2])) for d in (0.1, 0.5, 0.9, 0.99)
-                ],
-                ANGLES[:900:10],
-            ),
-            identity(lambda s: 0, lambda s: four(s.all), [EQUAL]),
-        ),
+        both(Check(turned), equal(lambda s: four(s.pairs), 0, at=[EQUAL], says="{name} is {computed}")),
     ),
     Claim(
         "fig2_order",
         "After Eq. 47; Section 6",
-        "In Figure 2, γ̄ ≥ V_AB ≥ CV ≥ STRESS.",
-        ordered(ALL),
-        only_if("Up to δ = 0.99. Beyond it CV overtakes V_AB.", ordered(0.99)),
+        "In Figure 2, γ̄ is the largest measure, followed by V_AB, CV and STRESS.",
+        both(*(ranked(case, sweep, *ORDER) for case, sweep in CASES.items())),
+        note=lambda: " ".join(end_of_order(case, sweep, *ORDER) for case, sweep in CASES.items()),
     ),
-    Claim("fig2_spacing", "After Eq. 47", "V_AB is nearer to STRESS than to γ̄.", spacing()),
+    Claim(
+        "fig2_spacing",
+        "After Eq. 47",
+        "In Figure 2, V_AB is nearer to STRESS than to γ̄.",
+        both(*(ranked(case, spacing(sweep), *SPACING) for case, sweep in CASES.items())),
+        note=lambda: " ".join(end_of_order(case, spacing(sweep), *SPACING) for case, sweep in CASES.items()),
+    ),
     Claim(
         "fig2_v_ab_cv",
         "After Eq. 47",
-        "In Figure 2, V_AB stays near CV.",
-        both(close(SIMILAR, "perpendicular", [V, CV]), close(SIMILAR, "circle", [V, CV])),
+        "For practical purposes V_AB and CV are very similar.",
+        gaps={
+            "For perpendicular ellipses, V_AB exceeds CV by": excess(perpendicular, "V_AB", "CV"),
+            "For a circular experiment, V_AB exceeds CV by": excess(circle, "V_AB", "CV"),
+            "For a circular model, CV exceeds V_AB by": excess(lambda δ: sweeps.general(0, δ, 0), "CV", "V_AB"),
+        },
     ),
     Claim(
         "fig2_circle_cv",
         "Figure 2",
         "For a circular experiment CV equals STRESS.",
-        identity(lambda s: s.all.stress(), lambda s: s.all.cv(), [CIRCLE, *points(Ellipses, "δλ=0.9 δγ=0 Δθ/π=0")]),
+        equal(CV, STRESS, at=[CIRCLE, *points(Ellipses, "δλ=0.9 δγ=0 Δθ=0")]),
     ),
     Claim(
         "fig2_circle_v_ab",
         "Figure 2",
-        "For a circular experiment V_AB almost equals STRESS.",
-        close(COINCIDENT, "circle", [V, S]),
-        only_if("Within 2% up to δ = 0.97.", close(COINCIDENT, "circle", [V, S], 0.97)),
+        "For a circular experiment V_AB is almost identical to STRESS.",
+        gaps={"V_AB exceeds STRESS by": excess(circle, "V_AB", "STRESS")},
     ),
     Claim(
         "fig2_three_similar",
         "Figure 2",
-        "For perpendicular ellipses V_AB, CV and STRESS are very similar up to δ = 0.9.",
-        close(SIMILAR, "perpendicular", [V, CV, S], 0.9),
-        only_if("Within 10% up to δ = 0.7.", close(SIMILAR, "perpendicular", [V, CV, S], 0.7)),
+        "For perpendicular ellipses V_AB, CV and STRESS are very similar, at least up to δ = 0.9.",
+        gaps={"V_AB, the largest of the three, exceeds STRESS by": excess(perpendicular, "V_AB", "STRESS")},
     ),
     Claim(
         "two_nodes",
         "Section 2.3; Section 6",
         "In Figure 3 all measures vanish at the same two directions.",
-        both(two_nodes, identity(lambda s: 0, lambda s: [four(sample(s, x)) for x in nodes(s)], FIGURE_3)),
+        two_nodes(FIGURE_3),
+        note=lambda: f"They are θ = {listed([decimal(x, 4) for x in nodes(FIGURE_3())])}.",
     ),
-    Claim(
-        "nodes_persist",
-        "Section 2.3",
-        "There are two nodes for unequal eccentricities too.",
-        both(
-            *(
-                quoted(f"nodes at {at}", ("2", lambda at=at: len(nodes(at()))))  # type: ignore[misc]
-                for at in GENERIC[:2]
-            )
-        ),
-    ),
-    Claim(
-        "fig3_order",
-        "Section 2.3",
-        "In Figure 3, γ̄ is the largest measure and STRESS the smallest.",
-        at_most(
-            0,
-            "largest excess over γ̄ or shortfall below STRESS, at θ = {}",
-            lambda x: [(y := two_directions(x))[1:].max(axis=0) - y[G], y[S] - y[:S].min(axis=0)],
-            ANGLES,
-        ),
-    ),
+    Claim("nodes_persist", "Section 2.3", "The nodes persist for unequal eccentricities.", two_nodes(*GENERIC[:2])),
+    Claim("fig3_order", "Section 2.3", "In Figure 3, γ̄ is the most sensitive measure and STRESS the least.", Check(figure_3_order)),
     Claim(
         "fig3_similar",
         "Section 2.3; Section 6",
-        "In Figure 3 the measures are very similar, and merge where they are small.",
-        both(
-            at_most(SIMILAR, "largest relative gap, at θ = {}", lambda x: gap(*two_directions(x)), ANGLES),
-            near_nodes,
-        ),
-        only_if(
-            "In shape. Their ratios do not tend to 1 at the nodes.",
-            alike_in_shape,
-            "γ̄ reaches more than twice STRESS there. No figure changes.",
-        ),
+        "In Figure 3 the measures are very similar. They approach each other where they are small, and differ most where they are large.",
+        gaps={
+            "On approaching a node, γ̄ exceeds STRESS by up to": lambda δ: in_figure_3(δ, beside_nodes=True),
+            "At the peak, γ̄ exceeds STRESS by": lambda δ: in_figure_3(δ, beside_nodes=False),
+        },
     ),
 ]

@@ -4,64 +4,42 @@ from itertools import combinations, combinations_with_replacement
 
 from mpmath import mp
 
-from colormeasures.audit.checks import argmin, both, differs, identity, least, quoted
-from colormeasures.audit.claims import Claim, eq
-from colormeasures.audit.symbols import SAMPLES, Sample, points
+from colormeasures.audit.checks import both, defined, differs, equal, quoted, unshown
+from colormeasures.audit.claims import Check, Claim, eq
+from colormeasures.audit.formulas import (
+    Expr,
+    as_written,
+    best,
+    known,
+    least,
+    named,
+    value,
+    variable,
+)
+from colormeasures.audit.points import (
+    SAMPLES,
+    Sample,
+    points,
+)
+from colormeasures.audit.symbols import *
 from colormeasures.reference.measures import Pairs
 from colormeasures.reference.quadrature import Number
 
 
-def eq3(s: Pairs, f: Number) -> Number:
-    return s.mean(lambda e, v: (e - f * v) ** 2 / (e * f * v))
+def four(s: Pairs) -> dict[str, Number]:
+    return {"γ̄": s.gamma_bar(), "V_AB": s.v_ab(), "CV": s.cv(), "STRESS": s.stress()}
 
 
-def eq6(s: Pairs, f: Number) -> Number:
-    return s.mean(lambda e, v: mp.ln(f * e / v) ** 2)
+def symmetric(s: Pairs) -> dict[str, Number]:
+    return {"V_AB": s.v_ab(), "γ̄": s.gamma_bar(), "STRESS": s.stress(), "r̄": s.r_bar()}
 
 
-def eq9(s: Pairs, f: Number) -> Number:
-    return s.mean(lambda e, v: (e - f * v) ** 2) / s.mean(lambda e, v: e) ** 2
+def swapped(s: Sample) -> Sample:
+    return Sample(s.pairs.v, s.pairs.e)
 
 
-def eq14(s: Pairs, f: Number) -> Number:
-    return s.mean(lambda e, v: (f * e - v) ** 2) / s.mean(lambda e, v: v**2)
-
-
-def eq17(s: Sample, f: Number) -> Number:
-    return s.n * s.mean(lambda e, v: (f * e - v) ** 2) / (s.n - 1)
-
-
-def moment(s: Pairs, i: int, j: int) -> Number:
-    """⟨ΔE^i ΔV^j⟩."""
-    return s.mean(lambda e, v: e**i * v**j)
-
-
-def log_moment(s: Pairs, n: int) -> Number:
-    return s.mean(lambda e, v: mp.ln(e / v) ** n)
-
-
-def eq16(s: Pairs) -> Number:
-    return 1 - moment(s, 1, 1) ** 2 / (moment(s, 2, 0) * moment(s, 0, 2))
-
-
-def four(s: Pairs) -> tuple[Number, ...]:
-    return s.gamma_bar(), s.v_ab(), s.cv(), s.stress()
-
-
-def symmetric(s: Pairs) -> tuple[Number, ...]:
-    return s.v_ab(), s.gamma_bar(), s.stress(), s.r_bar()
-
-
-def v_m(s: Pairs) -> Number:
-    return s.stress() ** 2 * moment(s, 0, 2) * len(s.e) / (len(s.e) - 1)
-
-
-def swapped(s: Pairs) -> Pairs:
-    return Pairs(s.v, s.e)
-
-
-def rescaled(s: Pairs) -> Pairs:
-    return Pairs([7 * e for e in s.e], [3 * v for v in s.v])
+def rescaled(s: Sample) -> Sample:
+    return Sample([7 * e for e in s.pairs.e], [3 * v for v in s.pairs.v])
 
 
 def free_parameters(n: int, group: str) -> int:
@@ -81,125 +59,156 @@ def free_parameters(n: int, group: str) -> int:
     return len(tensors) * len(upper) - int(rank)
 
 
-CLAIMS = [
-    eq(1, "The line element of a metric tensor."),
-    eq(2, "Distance as the integral of the line element along a geodesic."),
-    eq(3, "V_AB at a scale factor F."),
-    eq(
-        4,
-        "The F that minimises V_AB.",
-        identity(
-            lambda s: mp.sqrt(moment(s, 1, -1) / moment(s, -1, 1)), lambda s: argmin(lambda f: eq3(s, f)), SAMPLES
+def parameters(n: int, group: str, printed: str) -> Check:
+    what = {"rotation": "a common rotation", "affine and scale": "a common affine map and a scale factor"}[group]
+    says = f"Two tensors in {n}-D have {{computed}} parameters apart from {what}."
+    return quoted(says, printed, lambda: free_parameters(n, group))
+
+
+def F_opt(loss: Expr) -> Expr:
+    return named(r"F_\mathrm{opt}", best(loss))
+
+
+with as_written():
+    N, dσ = known("N", lambda s: s.n), variable(r"d\sigma")
+    V_AB_at_F = mean((ΔE - F * ΔV) ** 2 / (ΔE * F * ΔV))
+    γ_at_F = mean(ln(F * EV) ** 2)
+    CV_at_F = mean((ΔE - F * ΔV) ** 2) / mean(ΔE) ** 2
+    STRESS_at_F = mean((F * ΔE - ΔV) ** 2) / mean(ΔV**2)
+    V_M = named("V_M", N / (N - 1) * mean((F * ΔE - ΔV) ** 2))
+    pearson = (mean(ΔE * ΔV) - mean(ΔE) * mean(ΔV)) / sqrt((mean(ΔE**2) - mean(ΔE) ** 2) * (mean(ΔV**2) - mean(ΔV) ** 2))
+    v_m = value(least(V_M))
+
+    CLAIMS = [
+        eq(1, "The line element of a metric tensor.", defined(dσ**2, variable("g_{ij}(x)") * variable("dx^i") * variable("dx^j"))),
+        eq(2, "Distance along a geodesic.", defined(variable(r"\sigma"), variable(r"\int_A^B d\sigma"))),
+        eq(3, "V_AB at a scale factor F.", defined(V_AB**2, V_AB_at_F)),
+        eq(4, "The F that minimises V_AB.", equal(F_opt(V_AB_at_F), sqrt(mean(EV) / mean(1 / EV)), at=SAMPLES)),
+        eq(
+            5,
+            "The least V_AB.",
+            equal(named(r"V^2_{AB,\mathrm{opt}}", least(V_AB_at_F)), 2 * (sqrt(mean(EV) * mean(1 / EV)) - 1), at=SAMPLES),
         ),
-    ),
-    eq(
-        5,
-        "The least V_AB.",
-        identity(
-            lambda s: 2 * (mp.sqrt(moment(s, 1, -1) * moment(s, -1, 1)) - 1),
-            lambda s: least(lambda f: eq3(s, f)),
-            SAMPLES,
+        eq(6, "γ at a scale factor F.", defined(ln(γ) ** 2, γ_at_F)),
+        eq(7, "The F that minimises γ.", equal(ln(F_opt(γ_at_F)), -mean(ln(EV)), at=SAMPLES)),
+        eq(
+            8, "The least γ.", equal(named(r"(\ln\gamma_\mathrm{opt})^2", least(γ_at_F)), mean(ln(EV) ** 2) - mean(ln(EV)) ** 2, at=SAMPLES)
         ),
-    ),
-    eq(6, "γ at a scale factor F."),
-    eq(
-        7,
-        "The F that minimises γ.",
-        identity(lambda s: -log_moment(s, 1), lambda s: mp.ln(argmin(lambda f: eq6(s, f))), SAMPLES),
-    ),
-    eq(
-        8,
-        "The least γ.",
-        identity(lambda s: log_moment(s, 2) - log_moment(s, 1) ** 2, lambda s: least(lambda f: eq6(s, f)), SAMPLES),
-    ),
-    eq(9, "CV at a scale factor F."),
-    eq(
-        10,
-        "The F that minimises CV.",
-        identity(lambda s: moment(s, 1, 1) / moment(s, 0, 2), lambda s: argmin(lambda f: eq9(s, f)), SAMPLES),
-    ),
-    eq(
-        11,
-        "The least CV.",
-        identity(
-            lambda s: (
-                (moment(s, 2, 0) * moment(s, 0, 2) - moment(s, 1, 1) ** 2) / (moment(s, 1, 0) ** 2 * moment(s, 0, 2))
+        eq(9, "CV at a scale factor F.", defined(CV**2, CV_at_F)),
+        eq(10, "The F that minimises CV.", equal(F_opt(CV_at_F), mean(ΔE * ΔV) / mean(ΔV**2), at=SAMPLES)),
+        eq(
+            11,
+            "The least CV.",
+            equal(
+                named(r"\mathrm{CV}^2_\mathrm{opt}", least(CV_at_F)),
+                (mean(ΔE**2) * mean(ΔV**2) - mean(ΔE * ΔV) ** 2) / (mean(ΔE) ** 2 * mean(ΔV**2)),
+                at=SAMPLES,
             ),
-            lambda s: least(lambda f: eq9(s, f)),
-            SAMPLES,
         ),
-    ),
-    eq(12, "Pearson's correlation coefficient r."),
-    eq(13, "PF/3 as the mean of V_AB, γ̄ and CV."),
-    eq(14, "STRESS at a scale factor F."),
-    eq(
-        15,
-        "The F that minimises STRESS.",
-        identity(lambda s: moment(s, 1, 1) / moment(s, 2, 0), lambda s: argmin(lambda f: eq14(s, f)), SAMPLES),
-    ),
-    eq(16, "The least STRESS.", identity(eq16, lambda s: least(lambda f: eq14(s, f)), SAMPLES)),
-    eq(
-        17,
-        "V_M, which has the same optimal F as STRESS.",
-        identity(lambda s: moment(s, 1, 1) / moment(s, 2, 0), lambda s: argmin(lambda f: eq17(s, f)), SAMPLES),
-    ),
-    eq(
-        18,
-        "The least V_M.",
-        identity(lambda s: s.n * moment(s, 0, 2) * eq16(s) / (s.n - 1), lambda s: least(lambda f: eq17(s, f)), SAMPLES),
-    ),
-    eq(19, "Pant's R as intersection over union."),
+        eq(12, "Pearson's correlation coefficient.", defined(r, pearson)),
+        eq(13, "PF/3.", defined(variable(r"\mathrm{PF/3}"), frac(1, 3) * (V_AB + γ_bar + CV))),
+        eq(14, "STRESS at a scale factor F.", defined(STRESS**2, STRESS_at_F)),
+        eq(15, "The F that minimises STRESS.", equal(F_opt(STRESS_at_F), mean(ΔE * ΔV) / mean(ΔE**2), at=SAMPLES)),
+        eq(
+            16,
+            "The least STRESS.",
+            equal(
+                named(r"\mathrm{STRESS}^2_\mathrm{opt}", least(STRESS_at_F)),
+                1 - mean(ΔV * ΔE) ** 2 / (mean(ΔE**2) * mean(ΔV**2)),
+                at=SAMPLES,
+            ),
+        ),
+        eq(
+            17,
+            "V_M, which has the same optimal F as STRESS.",
+            both(
+                defined(V_M),
+                unshown(
+                    equal(best(V_M), best(STRESS_at_F), at=SAMPLES, says="the optimal F is {computed} for V_M and {printed} for STRESS")
+                ),
+            ),
+        ),
+        eq(
+            18,
+            "The least V_M.",
+            equal(
+                named(r"V_{M,\mathrm{opt}}", least(V_M)),
+                N / (N - 1) * mean(ΔV**2) * (1 - mean(ΔV * ΔE) ** 2 / (mean(ΔE**2) * mean(ΔV**2))),
+                at=SAMPLES,
+            ),
+        ),
+        eq(19, "Pant's R as intersection over union.", defined(variable("R"), variable(r"A_\cap") / variable(r"A_\cup"))),
+    ]
+
+CLAIMS += [
     Claim(
         "discrete_symmetry",
         "Eqs. 5 to 16",
         "V_AB, γ, STRESS and r are symmetric; CV is not.",
         both(
-            identity(symmetric, lambda s: symmetric(swapped(s)), SAMPLES),
-            differs(Pairs.cv, lambda s: swapped(s).cv(), SAMPLES[0]),
+            differs(
+                CV, lambda s: swapped(s).pairs.cv(), SAMPLES[0], "exchanging the two takes CV from {} to {} and leaves the others alone"
+            ),
+            equal(
+                lambda s: symmetric(s.pairs),
+                lambda s: symmetric(swapped(s).pairs),
+                at=SAMPLES,
+                says="{name} is {computed}, and {printed} after the exchange",
+            ),
         ),
     ),
     Claim(
         "discrete_scale",
         "Eqs. 5 to 16",
         "The optimal measures and r ignore the units of ΔE and ΔV.",
-        identity(lambda s: (*four(s), s.r_bar()), lambda s: (*four(rescaled(s)), rescaled(s).r_bar()), SAMPLES),
+        equal(
+            lambda s: four(s.pairs) | symmetric(s.pairs),
+            lambda s: four(x := rescaled(s).pairs) | symmetric(x),
+            at=SAMPLES,
+            says="{name} is {computed}, and {printed} for 7ΔE against 3ΔV",
+        ),
     ),
     Claim(
         "v_m_properties",
         "After Eq. 18",
         "V_M is neither symmetric nor scale invariant.",
-        both(differs(v_m, lambda s: v_m(swapped(s)), SAMPLES[0]), differs(v_m, lambda s: v_m(rescaled(s)), SAMPLES[0])),
+        both(
+            differs(v_m, lambda s: v_m(swapped(s)), SAMPLES[0], "exchanging the two takes V_M from {} to {}"),
+            differs(v_m, lambda s: v_m(rescaled(s)), SAMPLES[0], "V_M is {}, and {} for 7ΔE against 3ΔV"),
+        ),
     ),
     Claim(
         "r_bar_range",
         "After Eq. 12",
         "r̄ is 0 for ΔV = ΔE and 2 for perfect anticorrelation.",
-        identity(
-            lambda s: (2, 0), lambda s: (Pairs(s.e, [5 - e for e in s.e]).r_bar(), Pairs(s.e, s.e).r_bar()), SAMPLES
+        equal(
+            lambda s: {"5 − ΔE": Pairs(e := s.pairs.e, [5 - x for x in e]).r_bar(), "ΔE": Pairs(e, e).r_bar()},
+            lambda s: (2, 0),
+            at=SAMPLES,
+            says="putting {name} in place of ΔV gives r̄ = {computed}",
         ),
     ),
     Claim(
         "one_direction",
         "Section 2.3",
         "A single direction always scores zero.",
-        identity(lambda s: 0, four, points(Sample, "N=1 seed=1", "N=1 seed=4")),
+        equal(lambda s: four(s.pairs), 0, at=points(Sample, "ΔE=2, ΔV=3,", "ΔE=0.7, ΔV=0.2,"), says="{name} is {computed}"),
     ),
     Claim(
         "mean_directions",
         "Section 1",
         "171 directions at 25 colours are 6.8 a colour.",
-        quoted("171 / 25", ("6.8", lambda: mp.mpf(171) / 25)),
+        quoted("171 / 25 is {computed}.", "6.8", lambda: mp.mpf(171) / 25),
     ),
     Claim(
         "parameter_counts",
         "Section 1",
         "Two ellipsoids (ellipses) have 9 (5) parameters up to rotation, and 2 (1) in the end.",
-        quoted(
-            "dimension of the quotient",
-            ("9", lambda: free_parameters(3, "rotation")),
-            ("5", lambda: free_parameters(2, "rotation")),
-            ("2", lambda: free_parameters(3, "affine and scale")),
-            ("1", lambda: free_parameters(2, "affine and scale")),
+        both(
+            parameters(3, "rotation", "9"),
+            parameters(2, "rotation", "5"),
+            parameters(3, "affine and scale", "2"),
+            parameters(2, "affine and scale", "1"),
         ),
     ),
     Claim(

@@ -1,25 +1,33 @@
 """Section 5 and appendix C: Pant's measure, Eqs. 82 to 86 and 125 to 132."""
 
-from functools import cache
+from functools import cached_property
 
 import numpy as np
 from mpmath import mp
 
-from colormeasures._numerics.checks import FloatArray
-from colormeasures.audit.checks import (
-    SIMILAR,
+from colormeasures.audit import sweeps
+from colormeasures.audit.checks import both, defined, descending, equal, limit
+from colormeasures.audit.claims import Check, Claim, Comparison, eq, erratum, percent
+from colormeasures.audit.formulas import (
     argmin,
-    at_most,
-    both,
-    deltas,
-    gap,
-    identity,
-    series,
+    as_written,
+    function,
+    known,
+    named,
+    value,
+    variable,
 )
-from colormeasures.audit.claims import Check, Claim, Comparison, eq, erratum, only_if
-from colormeasures.audit.sweeps import D_EV, PANT, figure5
-from colormeasures.audit.symbols import GENERIC, RAYS, UNEQUAL, Ellipses, points
-from colormeasures.reference.measures import areas, pant
+from colormeasures.audit.points import (
+    GENERIC,
+    PERPENDICULAR,
+    RAYS,
+    UNEQUAL,
+    Ellipses,
+    points,
+)
+from colormeasures.audit.sweeps import excess, figure5
+from colormeasures.audit.symbols import *
+from colormeasures.reference import measures
 from colormeasures.reference.quadrature import Number
 
 
@@ -28,208 +36,146 @@ class Scaled(Ellipses):
 
     def __init__(self, x: Number, *rest: Number) -> None:
         super().__init__(*rest)
-        self.x, self.f = x, (1 - x) * mp.sqrt(self.m1 * self.m2)
-        self.root_l, self.root_g = self.f * mp.sqrt(self.l1 * self.l2), mp.sqrt(self.g1 * self.g2)
-        self.areas = mp.pi / self.root_l + mp.pi / self.root_g
-        self.D = 2 * (self.p - 1) * (1 - x) - x**2
+        self.x, self.f = x, (1 - x) * mp.sqrt(self.mus[0] * self.mus[1])
+        self.lambdas = [self.f * size for size in self.lambdas]
+        self.shared, self.union = measures.areas(self.g, self.f * self.ref)
+
+    @cached_property
+    def angles(self) -> tuple[Number, Number]:
+        """φλ and φγ from the geometry: twice the angle that each arc spans where it is circular."""
+        low, high = self.mus
+        crossing = mp.findroot(lambda x: low * mp.cos(x) ** 2 + high * mp.sin(x) ** 2 - self.f, (0, mp.pi / 2), solver="anderson")
+        return 2 * crossing, mp.pi - 2 * mp.atan(mp.tan(crossing) * mp.sqrt(high / low))
 
 
 CROSSING = points(Scaled, *(f"x={x} {at.text}" for x, at in zip(("0.3", "-0.7", "0.6", "-0.2"), UNEQUAL)))
 NESTED = points(Scaled, *(f"x={x} {at.text}" for x, at in zip(("0.9", "-9"), GENERIC)))
 OPTIMAL = points(Scaled, *(f"x=0 {at.text}" for at in UNEQUAL[:4]))
+Aλ, Aγ = known(r"A_\lambda", lambda s: mp.pi / mp.sqrt(mp.det(s.f * s.ref))), known(r"A_\gamma", lambda s: mp.pi / mp.sqrt(mp.det(s.g)))
+A_shared, R_bar = known(r"A_\cap", lambda s: s.shared), known(r"\bar R", lambda s: 1 - s.shared / s.union)
+φλ, φγ = known(r"\phi_\lambda", lambda s: s.angles[0]), known(r"\phi_\gamma", lambda s: s.angles[1])
+x = known("x", lambda s: s.x)
+# The outlines touch where g − F g_ref is singular, and cross where its determinant is negative.
+x_min = known(r"x_{\min}", lambda s: 1 - mp.sqrt(s.mus[1] / s.mus[0]))
+x_max = known(r"x_{\max}", lambda s: 1 - mp.sqrt(s.mus[0] / s.mus[1]))
+D_p = known("D_p", lambda s: -mp.det(s.g - s.f * s.ref) / mp.det(s.g))
+F_best = known(r"F_\mathrm{opt}", lambda s: argmin(lambda f: measures.pant(s.g, s.ref, f), 1.5 * s.mus[0], 0.8 * s.mus[1]))
+arctan = function(r"\arctan\left(#1,#2\right)", lambda x, y: mp.atan2(y, x))  # the abscissa first
 
 
-@cache
-def r_bar(s: Scaled) -> Number:
-    return pant(s.g, s.ref, s.f)
-
-
-@cache
-def shared(s: Scaled) -> Number:
-    return areas(s.g, s.f * s.ref)[0]
-
-
-def angles(s: Scaled) -> tuple[Number, Number]:
-    """φλ and φγ from the geometry: twice the angle that each arc spans where it is circular."""
-    crossing = mp.findroot(
-        lambda x: s.m1 * mp.cos(x) ** 2 + s.m2 * mp.sin(x) ** 2 - s.f, (0, mp.pi / 2), solver="anderson"
-    )
-    return 2 * crossing, mp.pi - 2 * mp.atan(mp.tan(crossing) / mp.sqrt(s.m))
-
-
-def eq127(s: Scaled) -> tuple[Number, Number]:
-    return mp.sqrt(s.D) / (s.p - 1 + s.x), mp.sqrt(s.D) / (s.p * (1 - s.x) - 1)
-
-
-def eq128(s: Scaled) -> tuple[Number, Number]:
-    """The paper's arctan takes the abscissa first."""
-    return mp.atan2(mp.sqrt(s.D), s.p - 1 + s.x), mp.atan2(mp.sqrt(s.D), s.p * (1 - s.x) - 1)
-
-
-def eq129(s: Scaled) -> Number:
-    fl, fg = eq128(s)
-    return 2 * (mp.pi - (fl + fg) - s.x * (mp.pi / 2 - fg)) / (2 * mp.pi - (fl + fg) - s.x * (mp.pi - fg))
-
-
-def touching(s: Ellipses) -> list[Number]:
-    """The x at which g − F g_ref is singular, so that the outlines touch."""
-    return [1 - mu / mp.sqrt(s.m1 * s.m2) for mu in (s.m2, s.m1)]
-
-
-def window(s: Ellipses) -> list[Number]:
-    return [s.p - mp.sqrt(s.p**2 - 1), s.p + mp.sqrt(s.p**2 - 1)]
-
-
-def inside_window() -> list[Comparison]:
-    return [
-        Comparison(f"distance of x = 0 from tangency at {at}", 0, min(-low, high), 0, "≥")
-        for at in UNEQUAL
-        for low, high in [touching(at())]
-    ]
-
-
-def follows(low: float, high: float) -> Check:
-    return at_most(
-        SIMILAR, "largest relative gap, at δμ = {}", lambda x: gap(*figure5(x)[[D_EV, PANT]]), deltas(high, low)
-    )
-
-
-def bends(low: float) -> Check:
-    def bend(x: FloatArray) -> Number:
-        below, here, above = (figure5(x + step)[PANT] for step in (-0.01, 0, 0.01))
-        return -np.round((below - 2 * here + above) / 0.01**2, 4)
-
-    return at_most(0, "largest −R̄″, at δμ = {}", bend, deltas(0.98, low))
+def from_p_alone(s: Scaled) -> Number:
+    k = value(p + sqrt(p**2 - 1))(s)
+    return measures.pant(mp.diag([1 / k, k]), mp.eye(2), 1 - s.x)
 
 
 def most_linear() -> list[Comparison]:
-    x = deltas(0.99)
-    y = figure5(x)
-    residual = y - np.outer(y @ x / (x @ x), x)
-    misfit = np.linalg.norm(residual, axis=1) / np.linalg.norm(y, axis=1)
-    what = "R̄'s relative misfit to a line through 0, against the best other measure's"
-    return [Comparison(what, misfit[:PANT].min(), misfit[PANT], 0, "≤")]
+    δ = sweeps.DELTAS[sweeps.DELTAS <= sweeps.JUDGED]
+    misfit = {name: float(np.linalg.norm(y - δ * (y @ δ) / (δ @ δ)) / np.linalg.norm(y)) for name, y in figure5(δ).items()}
+    own, (other, name) = misfit.pop("R̄"), min((y, name) for name, y in misfit.items())
+    says = (
+        f"Up to δμ = {sweeps.JUDGED}, R̄ departs from a straight line through zero by {percent(own)} (rms), and the next best, {name}, "
+        f"by {percent(other)}."
+    )
+    return [Comparison(says, other, own, 0, "≤")]
 
 
-CLAIMS = [
-    eq(
-        82,
-        "R̄ from the two areas and their intersection.",
-        identity(lambda s: (s.areas - 2 * shared(s)) / (s.areas - shared(s)), r_bar, CROSSING + NESTED),
-    ),
-    eq(
-        83,
-        "R̄ of nested ellipses.",
-        identity(lambda s: 1 - min(s.root_l, s.root_g) / max(s.root_l, s.root_g), r_bar, NESTED),
-    ),
-    eq(
-        84,
-        "The intersection from two angles, with λ already scaled by F.",
-        identity(lambda s: eq128(s)[0] / s.root_l + eq128(s)[1] / s.root_g, shared, CROSSING),
-    ),
-    Claim(
-        "pant_invariant",
-        "Section 5; abstract",
-        "The transformation leaves R̄ alone.",
-        identity(r_bar, lambda s: pant(mp.diag([s.m1, s.m2]), mp.eye(2), s.f), CROSSING),
-    ),
-    eq(85, "2 (p − 1) for near-circles.", series(lambda s: (s.small, s.dm**2), lambda s: 2 * (s.p - 1), 3, RAYS)),
-    eq(
-        86,
-        "R̄ for near-circles.",
-        series(lambda s: (2 / mp.pi * mp.sqrt(2 * (s.p - 1)), 2 / mp.pi * s.dm), lambda s: s.pant, 1, RAYS[:3]),
-    ),
-    Claim(
-        "pant_follows_d_ev",
-        "After Eq. 86",
-        "The curve of R̄ stays close to that of d_ev.",
-        follows(0.001, 0.99),
-        only_if("Within 10% for δμ from 0.45 to 0.8, around their crossing.", follows(0.45, 0.8)),
-    ),
-    Claim("pant_most_linear", "After Eq. 86", "R̄ is the most linear measure of Figure 5.", most_linear),
-    Claim(
-        "pant_accelerates",
-        "After Eq. 86",
-        "R̄ bends slightly upwards as δμ grows.",
-        bends(0.01),
-        only_if("From δμ = 0.34; it starts by bending downwards.", bends(0.34)),
-    ),
-    eq(
-        125,
-        "p is at least 1, and with the scale it alone fixes R̄.",
-        both(
-            identity(
-                lambda s: pant(mp.diag([1 / (k := s.p + mp.sqrt(s.p**2 - 1)), k]), mp.eye(2), 1 - s.x), r_bar, CROSSING
-            ),
-            lambda: [Comparison(f"p at {at}", 1, at().p, 0, "≥") for at in UNEQUAL],
+with as_written():
+    p = named("p", qλ * qγ * (1 - δλ * δγ * cos2Δθ))
+    sizes = sqrt(λ1 * λ2), sqrt(γ1 * γ2)
+    eq127 = equal(tan(φλ), sqrt(D_p) / (p - 1 + x), at=CROSSING)
+    eq128 = equal(φλ, arctan(p - 1 + x, sqrt(D_p)), at=CROSSING)
+    second_tangent, second_angle = sqrt(D_p) / (p * (1 - x) - 1), arctan(p * (1 - x) - 1, sqrt(D_p))
+    low, high = p - sqrt(p**2 - 1), p + sqrt(p**2 - 1)
+
+    CLAIMS = [
+        eq(
+            82,
+            "R̄ from the two areas and their intersection.",
+            equal(R_bar, (Aλ + Aγ - 2 * A_shared) / (Aλ + Aγ - A_shared), at=CROSSING + NESTED),
         ),
-    ),
-    eq(
-        126,
-        "D_p, which is positive exactly when the outlines cross.",
-        identity(lambda s: s.D, lambda s: -mp.det(s.g - s.f * s.ref) / mp.det(s.g), CROSSING + NESTED),
-    ),
-    eq(
-        127,
-        "The two angles of the intersection, both named tan φλ.",
-        identity(eq127, lambda s: mp.tan(angles(s)[0]), CROSSING),
-        erratum(
-            "The second is tan φγ.",
-            identity(eq127, lambda s: [mp.tan(x) for x in angles(s)], CROSSING),
-            (r"\tan\phi_\lambda=\frac{\sqrt{D_p}}{p(1-x)-1}", r"\tan\phi_\gamma=\frac{\sqrt{D_p}}{p(1-x)-1}"),
+        eq(83, "R̄ of nested ellipses.", equal(R_bar, 1 - smaller(*sizes) / larger(*sizes), at=NESTED)),
+        eq(
+            84,
+            "The intersection from two angles, with λ already scaled by F.",
+            equal(A_shared, φλ / sqrt(λ1 * λ2) + φγ / sqrt(γ1 * γ2), at=CROSSING),
         ),
-    ),
-    eq(
-        128,
-        "Their inverses, with the abscissa as first argument of arctan, both named φλ.",
-        identity(eq128, lambda s: angles(s)[0], CROSSING),
-        erratum(
-            "The second is φγ.",
-            identity(eq128, angles, CROSSING),
-            (
-                r"\phi_\lambda=\arctan\left(p(1-x)-1,\sqrt{D_p}\right)",
-                r"\phi_\gamma=\arctan\left(p(1-x)-1,\sqrt{D_p}\right)",
+        Claim(
+            "pant_invariant",
+            "Section 5; abstract",
+            "The transformation leaves R̄ alone.",
+            equal(
+                R_bar,
+                lambda s: measures.pant(mp.diag(s.mus), mp.eye(2), s.f),
+                at=CROSSING,
+                says="R̄ is {computed} before the transformation and {printed} after it",
             ),
         ),
-    ),
-    eq(129, "R̄ at any scale at which the outlines cross.", identity(eq129, r_bar, CROSSING)),
-    Claim(
-        "pant_window",
-        "After Eq. 129",
-        "The outlines cross for x between p − √(p² − 1) and p + √(p² − 1).",
-        identity(window, touching, UNEQUAL),
-        erratum(
-            "These are the bounds of 1 − x. As printed they would exclude the optimum x = 0.",
-            identity(window, lambda s: [1 - x for x in reversed(touching(s))], UNEQUAL),
-            (r"p-\sqrt{p^2-1}\leq x\leq p+\sqrt{p^2-1}", r"p-\sqrt{p^2-1}\leq 1-x\leq p+\sqrt{p^2-1}"),
+        eq(85, "p for near-circles.", limit([variable(r"\delta")], 2 * (p - 1), small, δμ**2, order=3)),
+        eq(86, "R̄ for near-circles.", limit([variable(r"\delta")], R_opt, 2 / π * sqrt(2 * (p - 1)), 2 / π * δμ, order=1, rays=RAYS[:3])),
+        Claim(
+            "pant_follows_d_ev",
+            "After Eq. 86",
+            "In Figure 5, R̄ closely follows d_ev.",
+            gaps={"R̄ differs from d_ev by": excess(figure5, "R̄", "d_ev")},
         ),
-    ),
-    Claim(
-        "pant_optimum",
-        "After Eq. 129; Section 6",
-        "For ellipses the optimum is F = √(μ₁μ₂), where the outlines cross.",
-        both(
-            identity(
-                lambda s: mp.sqrt(s.m1 * s.m2),
-                lambda s: argmin(lambda f: pant(s.g, s.ref, f), 1.5 * s.m1, 0.8 * s.m2),
-                [GENERIC[0], UNEQUAL[5]],
+        Claim("pant_most_linear", "After Eq. 86", "R̄ is the most linear measure of Figure 5.", Check(most_linear)),
+        Claim(
+            "pant_accelerates",
+            "After Eq. 86",
+            "R̄ accelerates only slightly as δμ grows.",
+            gaps={"R̄ differs from its tangent at zero by": lambda δ: figure5(δ)["R̄"] / (2 * δ / np.pi) - 1},
+        ),
+        eq(
+            125,
+            "The one parameter that, with the scale factor, fixes R̄.",
+            both(
+                equal(
+                    R_bar,
+                    from_p_alone,
+                    at=CROSSING,
+                    says="R̄ is {computed}, and {printed} for a circle and an ellipse with the same p and x",
+                ),
+                defined(p),
+                descending(p, 1, at=UNEQUAL),
             ),
-            inside_window,
         ),
-    ),
-    eq(
-        130,
-        "D_p at the optimum.",
-        identity(lambda s: 2 * (s.p - 1), lambda s: -mp.det(s.g - s.f * s.ref) / mp.det(s.g), OPTIMAL),
-    ),
-    eq(
-        131,
-        "The two angles are equal there.",
-        identity(lambda s: mp.atan2(mp.sqrt(2 * (s.p - 1)), s.p - 1), angles, OPTIMAL),
-    ),
-    eq(
-        132,
-        "The least R̄.",
-        identity(lambda s: (1 - 2 / mp.pi * angles(s)[0]) / (1 - angles(s)[0] / mp.pi), r_bar, OPTIMAL),
-    ),
-]
+        eq(126, "D_p, which is positive exactly when the outlines cross.", equal(D_p, 2 * (p - 1) * (1 - x) - x**2, at=CROSSING + NESTED)),
+        eq(
+            127,
+            "The two angles of the intersection.",
+            both(eq127, equal(tan(φλ), second_tangent, at=CROSSING)),
+            erratum("The second angle is φγ.", both(eq127, equal(tan(φγ), second_tangent, at=CROSSING)), misleads=True),
+        ),
+        eq(
+            128,
+            "The same, with the abscissa as the first argument of arctan.",
+            both(eq128, equal(φλ, second_angle, at=CROSSING)),
+            erratum("The second angle is φγ.", both(eq128, equal(φγ, second_angle, at=CROSSING)), misleads=True),
+            finding="eq127",
+        ),
+        eq(
+            129,
+            "R̄ at any scale at which the outlines cross.",
+            equal(R_bar, 2 * ((π - (φλ + φγ) - x * (π / 2 - φγ)) / (2 * π - (φλ + φγ) - x * (π - φγ))), at=CROSSING),
+        ),
+        Claim(
+            "pant_window",
+            "After Eq. 129",
+            "The range of x in which the outlines cross.",
+            both(equal(x_min, low, at=UNEQUAL), equal(x_max, high, at=UNEQUAL)),
+            erratum(
+                "These are the bounds of 1 − x. The range of x then contains the optimum, x = 0.",
+                both(equal(1 - x_max, low, at=UNEQUAL), equal(1 - x_min, high, at=UNEQUAL)),
+                misleads=True,
+            ),
+        ),
+        Claim(
+            "pant_optimum",
+            "After Eq. 129; Section 6",
+            "The optimal scale factor for ellipses, at which the outlines always cross.",
+            both(equal(F_best, sqrt(μ1 * μ2), at=[GENERIC[1], PERPENDICULAR]), descending(x_max, 0, x_min, at=UNEQUAL)),
+        ),
+        eq(130, "D_p at the optimum.", equal(named("D_p(0)", D_p), 2 * (p - 1), at=OPTIMAL)),
+        eq(131, "The two angles are equal there.", equal(φλ, φγ, arctan(p - 1, sqrt(2 * (p - 1))), at=OPTIMAL)),
+        eq(132, "The least R̄.", equal(R_opt, (1 - 2 / π * φλ) / (1 - 1 / π * φλ), at=OPTIMAL)),
+    ]

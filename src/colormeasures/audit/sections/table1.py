@@ -1,22 +1,31 @@
 """Table 1, cell by cell. Trials use the cross-checked fast code; limits use the reference."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any
 
 import numpy as np
-from mpmath import mp
 from scipy.optimize import minimize_scalar
 
 from colormeasures import continuous, eigenvalue, geometric, pooling, transformed
 from colormeasures._numerics.checks import FloatArray
-from colormeasures.audit.checks import both, coefficients, series
-from colormeasures.audit.claims import Check, Claim, Comparison, holds, only_if
-from colormeasures.audit.symbols import RAYS, Ellipses, Spec
-from colormeasures.reference.quadrature import Number
+from colormeasures.audit.checks import both, coefficients, limit
+from colormeasures.audit.claims import Check, Claim, Comparison, exactly, only_if
+from colormeasures.audit.formulas import (
+    as_written,
+    named,
+    variable,
+)
+from colormeasures.audit.points import (
+    RAYS,
+    listed,
+)
+from colormeasures.audit.symbols import *
+from colormeasures.reference.quadrature import precision
 
 PRECISION = 1e-9  # to which a tick holds
-TRIALS = {2: 200, 3: 6}  # by dimension
+TRIALS = {2: 200, 3: 10}  # by dimension
+SHAPES = {2: "ellipses", 3: "ellipsoids"}
 COLUMNS = {
     "coordinates": "coordinate independent",
     "symmetry": "symmetric",
@@ -24,7 +33,7 @@ COLUMNS = {
     "pooling": "local/global relation",
     "limit": "limit for near-circles",
 }
-# As printed: the symbol, the function, and ticks in the first four columns.
+# As printed: the symbol, the function, and the marks in the first four columns.
 ROWS: dict[str, tuple[str, Callable[..., FloatArray], str]] = {
     "v_ab": ("V_AB", continuous.v_ab, "✗✓✓✗"),
     "gamma_bar": ("γ̄", continuous.gamma_bar, "✗✓✓✓"),
@@ -34,24 +43,29 @@ ROWS: dict[str, tuple[str, Callable[..., FloatArray], str]] = {
     "d_ev": ("d_ev", eigenvalue.d_ev, "✓✓✓✓"),
     "pant": ("R̄", geometric.pant, "✓✓✓✗"),
 }
-MEASURES = {name: row[1] for name, row in ROWS.items()} | {"gamma_mu": transformed.gamma_bar}
+MEASURES = {name: row[:2] for name, row in ROWS.items()} | {
+    "gamma_mu": ("γ̄_μ", transformed.gamma_bar),
+    "v_ab_mu": ("V_AB,μ", transformed.v_ab),
+}
 # The squared global value (ln γ for γ̄) from the local values v and scale factors f.
 RELATIONS: dict[str, Callable[[FloatArray, FloatArray], Any]] = {
     **dict.fromkeys(("gamma_bar", "gamma_mu"), lambda v, f: np.mean(np.log1p(v) ** 2) + np.log(f).var()),  # Eq. 91
+    **dict.fromkeys(("v_ab", "v_ab_mu"), lambda v, f: np.sqrt(np.mean((2 + v**2) * f) * np.mean((2 + v**2) / f)) - 2),
     "d_ev": lambda v, f: np.mean(v**2) + np.log(f).var() / 4,
-    "v_ab": lambda v, f: np.sqrt(np.mean((2 + v**2) * f) * np.mean((2 + v**2) / f)) - 2,
-}
-LIMITS: dict[str, tuple[str, Callable[[Ellipses], Number]]] = {
-    **dict.fromkeys(ROWS, ("δμ / (2√2)", lambda s: mp.sqrt(s.small / 8))),
-    "r_bar": ("1 − cos 2Δθ", lambda s: 1 - s.cos),
-    "d_ev": ("δμ / 2", lambda s: mp.sqrt(s.small) / 2),
-    "pant": ("2 δμ / π", lambda s: 2 * mp.sqrt(s.small) / mp.pi),
 }
 CHANGES: dict[str, tuple[str, Callable[..., tuple[FloatArray, FloatArray]]]] = {
-    "coordinates": ("both mapped by {a}", lambda g, ref, a: (a.mT @ g @ a, a.mT @ ref @ a)),
-    "symmetry": ("exchanged", lambda g, ref, a: (ref, g)),
-    "scale": ("scaled by 7 and 1/3", lambda g, ref, a: (7 * g, ref / 3)),
+    "coordinates": ("a linear map of both", lambda g, ref, a: (a.mT @ g @ a, a.mT @ ref @ a)),
+    "symmetry": ("exchanging the two", lambda g, ref, a: (ref, g)),
+    "scale": ("scaling them by 7 and 1/3", lambda g, ref, a: (7 * g, ref / 3)),
 }
+with as_written():
+    small_δμ = named(r"\delta_\mu", sqrt(small))
+    LIMITS = {
+        **{name: (x, "δμ / (2√2)", 1 / (2 * sqrt(2)) * small_δμ) for name, x in zip(ROWS, (V_AB, γ_bar, STRESS, CV))},
+        "r_bar": (r_bar, "1 − cos 2Δθ", 1 - cos2Δθ),
+        "d_ev": (d_ev, "δμ / 2", frac(1, 2) * small_δμ),
+        "pant": (R_opt, "2 δμ / π", 2 / π * small_δμ),
+    }
 
 
 @cache
@@ -63,141 +77,162 @@ def trials(n: int) -> tuple[FloatArray, FloatArray, FloatArray]:
     return x @ x.mT + np.diag(np.arange(1, n + 1)), y @ y.mT + np.diag(np.arange(1, n + 1)), shear
 
 
-def _change(row: str, column: str, n: int) -> tuple[float, str]:
-    """The largest change over the trials, and the trial."""
-    measure, (words, change), (g, ref, a) = MEASURES[row], CHANGES[column], trials(n)
+def _rows(matrix: FloatArray) -> str:
+    return "(" + "; ".join(" ".join(map(str, row)) for row in matrix.tolist()).replace("-", "−") + ")"
+
+
+def invariance(row: str, column: str, n: int) -> Comparison:
+    """It holds if no trial changes the measure."""
+    (symbol, measure), (words, change), (g, ref, a) = MEASURES[row], CHANGES[column], trials(n)
     before, after = measure(g, ref), measure(*change(g, ref, a))
     moved = abs(after - before).round(11)
     k = int(np.nanargmax(moved))
-    if moved[k] <= PRECISION:
-        return moved[k], f"largest change in {TRIALS[n]} seeded {n}-D trials"
-    words = words.format(a=a[k].tolist())
-    return moved[k], (
-        f"g = {g[k].tolist()}, g_ref = {ref[k].tolist()} give {before[k]:.5f}, and {after[k]:.5f} when {words}; change"
-    )
+    tick = f"In {TRIALS[n]} random pairs of {SHAPES[n]}, {words} leaves {symbol} unchanged."
+    words += f" by {_rows(a[k])}" * (column == "coordinates")
+    cross = f"For the tensors {_rows(g[k])} and {_rows(ref[k])}, {words} takes {symbol} from {before[k]:.4f} to {after[k]:.4f}."
+    return Comparison(tick, 0, moved[k], PRECISION, otherwise=cross)
 
 
-def invariant(row: str, column: str, dimensions: tuple[int, ...] = (2, 3)) -> Check:
-    return lambda: [Comparison(at, 0, moved, PRECISION) for n in dimensions for moved, at in [_change(row, column, n)]]
-
-
-def varies(row: str, column: str) -> Check:
-    return lambda: [Comparison(at, 1e-3, moved, 0, "≥") for moved, at in [_change(row, column, 2)]]
-
-
-def pooled_by_search(row: str, g: FloatArray, ref: FloatArray) -> float:
-    """The global value from its definition: the least rms over the points at one F."""
+def relation(row: str, n: int) -> Comparison:
+    """It holds if the local values and scale factors give what a search for the global F does."""
+    (symbol, measure), (g, ref, _) = MEASURES[row], trials(n)
     unwrap = np.log1p if row.startswith("gamma") else np.asarray
-
-    def loss(log_f: float) -> float:
-        return float(np.mean(unwrap(MEASURES[row](g, ref, scale=np.exp(log_f))) ** 2))
-
-    return float(minimize_scalar(loss, (-1, 1), tol=1e-10).fun)
-
-
-def relation(row: str) -> Check:
-    """The squared global value from nothing but the local values and scale factors."""
-
-    def check() -> list[Comparison]:
-        found, measure = [], MEASURES[row]
-        for k, (g, ref) in enumerate(zip(*(np.split(x, 5) for x in trials(2)[:2]))):
-            stated = RELATIONS[row](measure(g, ref), pooling.optimal_scale(measure, g, ref))
-            at = f"squared global value of seeded set {k + 1}, of {len(g)} points"
-            found.append(Comparison(at, stated, pooled_by_search(row, g, ref), PRECISION))
-        return found
-
-    return check
+    points = pooling.scalable(measure, g, ref)
+    search = minimize_scalar(lambda log_f: np.mean(unwrap(points.at_log(log_f)) ** 2), (-1, 1), tol=1e-10)
+    formula = RELATIONS[row](measure(g, ref), pooling.optimal_scale(measure, g, ref))
+    says = (
+        f"For {TRIALS[n]} random pairs of {SHAPES[n]}, the local values and scale factors give a global {symbol} of {{printed}}, and a "
+        f"direct search {{computed}}."
+    )
+    wrap = np.expm1 if row.startswith("gamma") else float
+    return Comparison(says, float(wrap(np.sqrt(formula))), float(wrap(np.sqrt(search.fun))), PRECISION)
 
 
 def by_total_area(g: FloatArray, ref: FloatArray) -> float:
     """One minus all intersections over all unions, at the best F of a fine grid."""
-    f = np.geomspace(0.01, 100, 4001)[:, None]
+    f, n = np.geomspace(0.01, 100, 801)[:, None], g.shape[-1]
     ratio = 1 - geometric.pant(g, ref, scale=f)
-    union = (np.linalg.det(g) ** -0.5 + np.linalg.det(ref) ** -0.5 / f) / (1 + ratio)
+    union = (np.linalg.det(g) ** -0.5 + np.linalg.det(ref) ** -0.5 / f ** (n / 2)) / (1 + ratio)
     return float((1 - (ratio * union).sum(axis=1) / union.sum(axis=1)).min())
 
 
-def two_sets(row: str, pool: Callable[[FloatArray, FloatArray], float] | None = None) -> Check:
-    """Shrinking both ellipses of one point keeps every local value and scale factor."""
+def two_sets(row: str, n: int) -> Comparison:
+    """It fails if two data sets with the same local values and scale factors differ globally."""
+    symbol, measure = MEASURES[row]
+    diagonals = np.array([[[1, 4, 2], [9, 1, 5]], [[2, 1, 3], [1, 3, 2]]])[..., :n]
+    g, ref = diagonals[..., None] * np.eye(n)
+    # Shrinking both tensors of one point leaves its own value and scale factor alone.
+    sets = [(g * k, ref * k) for k in (1, np.array([1, 100])[:, None, None])]
+    x, y = (by_total_area(*s) if row == "pant" else pooling.pool(measure, *s).value for s in sets)
+    (a, b), (c, d) = ([f"diag{tuple(x)}" for x in side] for side in diagonals.tolist())
+    says = (
+        f"{a} against {c} and {b} against {d} give a global {symbol} of {x:.3f}. With the last two times 100 it is {y:.3f}, although no "
+        "local value or scale factor changes."
+    )
+    return Comparison(says, 0, round(abs(x - y), 9), PRECISION)
 
-    def check() -> list[Comparison]:
-        g, ref = np.array([np.diag([1, 4]), np.diag([9, 1])]), np.array([np.diag([2, 1]), np.diag([1, 3])])
-        sets = [(g * k, ref * k) for k in (1, np.array([1, 100])[:, None, None])]
-        first, second = (pooling.pool(MEASURES[row], *s) for s in sets)
-        a, b = (pool(*s) for s in sets) if pool else (first.value, second.value)
-        local = abs(np.array([first.local - second.local, first.local_scale - second.local_scale])).max()
-        at = (
-            f"diag(1, 4) against diag(2, 1) and diag(9, 1) against diag(1, 3) pool to {a:.5f}, "
-            f"and to {b:.5f} with the last two times 100; change"
+
+@cache
+def trial(row: str, column: str, n: int) -> Comparison:
+    """It holds if the measure has the property."""
+    if column == "pooling":
+        return relation(row, n) if row in RELATIONS else two_sets(row, n)
+    return invariance(row, column, n)
+
+
+def marked(row: str, column: str, mark: str, *dimensions: int) -> Check:
+    def run() -> list[Comparison]:
+        found = [trial(row, column, n) for n in dimensions]
+        gaps = [Comparison(x.describe(), 1e-3, abs(x.computed - x.printed), 0, "≥") for x in found]
+        return found if mark == "✓" else gaps
+
+    return Check(run)
+
+
+def computed_mark(row: str, column: str, n: int) -> str | None:
+    """From the trials alone, whatever is printed. The paper gives the limits for ellipses only."""
+    if column != "limit":
+        return "✓" if trial(row, column, n).holds else "✗"
+    if n == 3:
+        return None
+    with precision(30):
+        if row == "r_bar":
+            aligned, crossed = (sum(coefficients(r_bar, ray)[0].values()) for ray in RAYS[::2])
+            amplitude = exactly((crossed - aligned) / 2)
+            return f"{exactly((crossed + aligned) / 2)} − {f'{amplitude} ' * (amplitude != '1')}cos 2Δθ"
+        slope = exactly(sum(coefficients(LIMITS[row][0], RAYS[0])[1].values()))  # there δμ is δ
+    return {"√2/4": "δμ / (2√2)", "1/2": "δμ / 2", "2/π": "2 δμ / π"}.get(slope or "", f"{slope} δμ")
+
+
+def with_all_four(names: Iterable[str], n: int) -> list[str]:
+    return [MEASURES[x][0] for x in names if all(trial(x, column, n).holds for column in list(COLUMNS)[:4])]
+
+
+def only_d_ev(names: Iterable[str], n: int, among: str) -> Check:
+    def run() -> list[Comparison]:
+        found = with_all_four(names, n)
+        says = f"For {SHAPES[n]}, among {among}, {listed(found)} {'have' if found[1:] else 'alone has'} all four properties."
+        return [Comparison(says, 0, len(set(found) ^ {"d_ev"}))]
+
+    return Check(run)
+
+
+REMEDIES: dict[tuple[str, str], dict[str, Any]] = {
+    ("stress", "coordinates"): {
+        "remedy": only_if(
+            "This holds for ellipses, and not for ellipsoids.",
+            marked("stress", "coordinates", "✓", 2),
+            "The recomputed curves do not change.",
+        ),
+        "finding": "stress_ellipsoids",
+    },
+    ("v_ab", "pooling"): {
+        "remedy": only_if(
+            "V_AB too follows from the local values and scale factors, through weighted means, for which Section 1 allows. With w = 2 "
+            "+ V_k², the global V_AB² is √(⟨w F_k⟩ ⟨w / F_k⟩) − 2.",
+            marked("v_ab", "pooling", "✓", 2, 3),
+            "The relation for γ and d_ev remains the simplest, and the only one in which the errors add.",
+            headline="V_AB has a local/global relation too",
         )
-        return [
-            Comparison(at, 1e-3, round(abs(a - b), 9), 0, "≥"),
-            Comparison("change of the local values and scale factors", 0, local, PRECISION),
-        ]
-
-    return check
-
-
-def limit(row: str) -> Check:
-    def value(s: Ellipses) -> Number:
-        return getattr(s, row) if row in ("d_ev", "pant") else getattr(s.all, row)()
-
-    if row == "r_bar":
-        return series(LIMITS[row][1], value, 0, RAYS)
-
-    def slope() -> list[Comparison]:
-        ray = Spec(Ellipses, "δλ=0 δγ=1 Δθ/π=0")
-        stated, found = (coefficients(f, ray, 1)[1][0] for f in (LIMITS[row][1], value))
-        return [Comparison("slope in δμ", stated, found, 1e-25)]
-
-    return both(slope, series(LIMITS[row][1], value, 1, RAYS[:3]))
-
-
-REMEDIES: dict[tuple[str, str], Any] = {
-    ("stress", "coordinates"): only_if("For ellipses only.", invariant("stress", "coordinates", (2,))),
-    ("v_ab", "pooling"): only_if(
-        "Only if weighted means do not count (Section 1 allows for them). With w = 2 + V_k² the global V_AB² is "
-        "√(⟨w F_k⟩ ⟨w / F_k⟩) − 2, so no two data sets with the same local values and scale factors differ globally.",
-        relation("v_ab"),
-        "V_AB too follows from the local values and scale factors, in one line. No figure changes.",
-    ),
-    ("pant", "pooling"): only_if(
-        "If areas are summed over the points. If their R̄ are averaged, the local values and scale "
-        "factors of ellipses do fix the global one (Eq. 129), but only through a numerical search.",
-        two_sets("pant", by_total_area),
-    ),
+    },
+    ("pant", "pooling"): {
+        "note": (
+            "The paper calls this likely problematic. Here the areas are summed over the points. If the points' R̄ are averaged "
+            "instead, their local values fix the global one for ellipses, but only through a numerical search."
+        )
+    },
 }
 
 
-def has_all(row: str) -> bool:
-    """For ellipses."""
-    checks = [invariant(row, column, (2,)) for column in CHANGES]
-    return all(holds(check()) for check in checks) and row in RELATIONS and holds(relation(row)())
-
-
 def cell(row: str, column: str, mark: str) -> Claim:
+    symbol = ROWS[row][0]
     if column == "limit":
-        text, check = f"{ROWS[row][0]} tends to {mark} for near-circles.", limit(row)
-    elif column == "pooling":
-        text = f"{ROWS[row][0]} has {'a' if mark == '✓' else 'no'} simple local/global relation."
-        check = relation(row) if mark == "✓" else two_sets(row)
+        measure, _, printed = LIMITS[row]
+        rays = RAYS[::-1] if row == "r_bar" else RAYS[:3]
+        text, check = (
+            f"{symbol} tends to {mark} for near-circles.",
+            limit([variable(r"\delta")], measure, printed, order=int(row != "r_bar"), rays=rays, of=symbol),
+        )
     else:
-        text = f"{ROWS[row][0]} is {'' if mark == '✓' else 'not '}{COLUMNS[column]}."
-        check = invariant(row, column) if mark == "✓" else varies(row, column)
+        text = f"{symbol} is {'' if mark == '✓' else 'not '}{COLUMNS[column]}."
+        if column == "pooling":
+            text = f"The global {symbol} is {'' if mark == '✓' else 'not '}easily obtained from the local ones."
+        check = marked(row, column, mark, 2, 3)
     where = "Table 1; abstract" if column == "pooling" else "Table 1"
-    return Claim(f"table1_{row}_{column}", where, text, check, REMEDIES.get((row, column)))
+    return Claim(f"table1_{row}_{column}", where, text, check, **REMEDIES.get((row, column), {}))
 
 
-CELLS = [(row, column, mark) for row in ROWS for column, mark in zip(COLUMNS, [*ROWS[row][2], LIMITS[row][0]])]
+CELLS = [(row, column, mark) for row in ROWS for column, mark in zip(COLUMNS, [*ROWS[row][2], LIMITS[row][1]])]
 CLAIMS = [cell(*arguments) for arguments in CELLS] + [
     Claim(
         "only_d_ev",
         "End of Section 6",
-        "d_ev is the only measure with all four properties.",
-        lambda: [Comparison("other measures with all four", 0, sum(map(has_all, MEASURES)) - has_all("d_ev"))],
+        "d_ev is the only measure that has all the desirable properties of Table 1.",
+        only_d_ev(MEASURES, 2, "the measures of Table 1 and the transformed ones"),
         only_if(
-            "Among the rows of Table 1. For ellipses the paper's γ̄_μ has them too; for ellipsoids it is not symmetric.",
-            lambda: [Comparison("rows with all four", 1, sum(map(has_all, ROWS)))],
+            "It is the only one among the rows of Table 1, and the only one of all for ellipsoids. For ellipses, the transformed γ̄_μ "
+            "and V_AB,μ have these properties too.",
+            both(only_d_ev(MEASURES, 3, "all these measures"), only_d_ev(ROWS, 2, "the rows of Table 1")),
         ),
-    )
+    ),
 ]

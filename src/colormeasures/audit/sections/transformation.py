@@ -1,308 +1,209 @@
-"""Section 3: the transformed measures, Eqs. 59 to 73. `s.m` is μ₁/μ₂ and `s.dm` is δμ."""
+"""Section 3: the transformed measures, Eqs. 59 to 73."""
 
-from functools import cache
+from typing import Any
 
 import numpy as np
 from mpmath import mp
 
+from colormeasures._numerics.checks import FloatArray
 from colormeasures.audit import sweeps
-from colormeasures.audit.checks import (
-    ALL,
-    COINCIDENT,
-    SIMILAR,
-    at_most,
-    both,
-    coefficients,
-    deltas,
-    differs,
-    disorder,
-    gap,
-    identity,
+from colormeasures.audit.checks import both, coefficients, differs, equal, limit, quoted, series, unshown
+from colormeasures.audit.claims import Check, Claim, Comparison, eq, erratum, only_if
+from colormeasures.audit.formulas import (
+    Expr,
+    as_written,
     integral,
-    quoted,
-    series,
+    known,
+    value,
 )
-from colormeasures.audit.claims import HARMLESS, Check, Claim, Comparison, eq, erratum, only_if
-from colormeasures.audit.sections.introduction import four, moment
-from colormeasures.audit.sweeps import CV, G, S, V, figure5
-from colormeasures.audit.symbols import GENERIC, PAIRS, RAYS, Ellipses, points, trace
+from colormeasures.audit.points import (
+    EQUAL,
+    GENERIC,
+    PAIRS,
+    Ellipses,
+    points,
+    trace,
+)
+from colormeasures.audit.sections.introduction import four
+from colormeasures.audit.sweeps import end_of_order, excess, figure5, ranked
+from colormeasures.audit.symbols import *
 from colormeasures.reference.measures import Pairs
 from colormeasures.reference.quadrature import Matrix, Number
-from colormeasures.tensors import tensor_from_eccentricity as ellipse
 
-SOME = [*GENERIC, PAIRS[-1]]
-FIGURE_6 = np.linspace(3 * np.pi / 8, np.pi / 2, 91)
-AGAINST_CIRCLE = points(Ellipses, "δλ=0 δγ=1 Δθ/π=0")
+ORDER = "γ̄", "CV", "V_AB", "STRESS"
+[AGAINST_CIRCLE] = points(Ellipses, "δλ=0 δγ=1δ Δθ=0")
 
 
 def h(s: Ellipses) -> Matrix:
-    root = mp.diag([s.l1**-0.5, s.l2**-0.5])
+    root = mp.diag([x**-0.5 for x in s.lambdas])
     return root * s.g * root
 
 
-@cache
-def log_integral(s: Ellipses, power: int) -> Number:
-    return integral(lambda x: mp.ln(1 - s.dm * mp.cos(2 * x)) ** power, 0, mp.pi / 2)
+def slope_ratio(measure: Expr, printed: str, exact: Expr, name: str) -> Check:
+    def ratio(s: Any = None) -> Number:
+        above, below = (sum(coefficients(x, AGAINST_CIRCLE)[1].values()) for x in (measure, STRESSμ))
+        return above / below
 
-
-def log_square(s: Ellipses, power: int) -> Number:
-    """⟨(ln ‖x‖²)^power⟩."""
-    return s.mu.mean(lambda radius, _: mp.ln(radius**2) ** power)
-
-
-def log_gamma(s: Ellipses) -> Number:
-    return mp.log1p(s.mu.gamma_bar())
+    says = f"The slope of {name} is {{computed}} times that of STRESS"
+    return both(quoted(says + ".", printed, ratio), Check(lambda: [Comparison(says + ".", value(exact)(None), ratio(), 1e-25, exact=True)]))
 
 
 def differences(s: Ellipses) -> Pairs:
     """ΔE and ΔV at unit offsets in all directions."""
-    return Pairs([1 / r for r in s.all.v], [1 / r for r in s.all.e], s.all.weights)
+    return Pairs([1 / x for x in s.pairs.v], [1 / x for x in s.pairs.e], s.pairs.weights)
 
 
-def slope_ratio(row: int) -> Number:
-    def measures(s: Ellipses) -> tuple[Number, ...]:
-        return s.mu.stress(), s.d_ev, s.pant
-
-    slopes = coefficients(measures, AGAINST_CIRCLE[0], 1)[1]
-    return slopes[row] / slopes[0]
-
-
-def close(limit: float, rows: list[int], high: float) -> Check:
-    return at_most(limit, "largest relative gap, at δμ = {}", lambda x: gap(*figure5(x)[rows]), deltas(high))
-
-
-def at_needle() -> list[Comparison]:
-    pairs = Ellipses(mp.zero, 999999 / mp.mpf(1000001), mp.zero).mu
-    at = f"V_AB,μ = {float(pairs.v_ab()):.3f} and STRESS_μ = {float(pairs.stress()):.3f} at μ₁/μ₂ = 10⁻⁶; relative gap"
-    return [Comparison(at, SIMILAR, pairs.v_ab() / pairs.stress() - 1, 0, "≤")]
-
-
-def ordered(high: float) -> Check:
-    return at_most(
-        0,
-        "largest excess over the measure above, at δμ = {}",
-        lambda x: disorder(figure5(x)[[G, CV, V, S]]),
-        deltas(high),
+def as_delta_tends_to_1() -> list[Comparison]:
+    near, far = (figure5(np.array(1 - 10.0**-n)) for n in (6, 12))
+    says = (
+        f"At δμ = 1 − 10⁻⁶, V_AB,μ is {near['V_AB']:.2f} and STRESS_μ {near['STRESS']:.2f}; "
+        f"at 1 − 10⁻¹² they are {far['V_AB']:.2f} and {far['STRESS']:.2f}."
     )
+    return [Comparison(says, near["V_AB"] - near["STRESS"], far["V_AB"] - far["STRESS"], 0, "≤")]
 
 
-def whitened6(angle: Number) -> Number:
-    return sweeps.whitened(ellipse(0.25, angle), ellipse(0.5, 0))[:4]
+def figure6(delta: FloatArray) -> tuple[sweeps.Curves, sweeps.Curves]:
+    """Over its angles, with δλ = δ and δγ = δ/2. The caption has δ = 0.5."""
+    setting = delta, delta / 2, np.linspace(3 * np.pi / 8, np.pi / 2, 10)[:, None]
+    return sweeps.general(*setting), sweeps.whitened(*setting)
 
 
-CLAIMS = [
-    Claim(
-        "whitening",
-        "Section 3",
-        "h has the eigenvalues of g g_ref⁻¹, and determinant γ₁γ₂ / λ₁λ₂.",
-        identity(
-            lambda s: (trace(s.g * s.ref**-1), s.g1 * s.g2 / (s.l1 * s.l2)), lambda s: (trace(h(s)), mp.det(h(s)))
-        ),
-    ),
-    eq(
-        59,
-        "q_μ from the two ellipses.",
-        identity(
-            lambda s: s.ql * s.qg * (1 - s.dl * s.dg * s.cos), lambda s: trace(h(s)) / (2 * mp.sqrt(mp.det(h(s))))
-        ),
-    ),
-    eq(60, "δμ from q_μ.", identity(lambda s: 1 - 1 / s.p**2, lambda s: s.dm**2)),
-    eq(
-        61,
-        "The mean transformed radius.",
-        identity(
-            lambda s: [2 / mp.pi / mp.sqrt(s.m2) * k for k in (mp.elliprf(0, s.m, 1), mp.ellipk(1 - s.m))],
-            lambda s: moment(s.mu, 1, 0),
-        ),
-    ),
-    eq(
-        62,
-        "The mean of its inverse.",
-        identity(
-            lambda s: [2 / mp.pi * mp.sqrt(s.m2) * e for e in (2 * mp.elliprg(0, s.m, 1), mp.ellipe(1 - s.m))],
-            lambda s: moment(s.mu, -1, 0),
-        ),
-    ),
-    eq(63, "The mean of its square.", identity(lambda s: 1 / mp.sqrt(s.m1 * s.m2), lambda s: moment(s.mu, 2, 0))),
-    eq(
-        64,
-        "V_AB,μ through R_F and R_G.",
-        identity(
-            lambda s: 2 * (2 / mp.pi * mp.sqrt(mp.elliprf(0, s.m, 1) * 2 * mp.elliprg(0, s.m, 1)) - 1),
-            lambda s: s.mu.v_ab() ** 2,
-        ),
-    ),
-    eq(
-        65,
-        "STRESS_μ through R_F.",
-        identity(lambda s: 1 - mp.sqrt(s.m) * (2 / mp.pi * mp.elliprf(0, s.m, 1)) ** 2, lambda s: s.mu.stress() ** 2),
-    ),
-    eq(
-        66,
-        "CV_μ from STRESS.",
-        identity(lambda s: s.all.stress() / mp.sqrt(1 - s.all.stress() ** 2), lambda s: s.mu.cv()),
-    ),
-    eq(
-        67,
-        "The mean log radius as an integral.",
-        identity(
-            lambda s: mp.ln((s.m1 + s.m2) / 2) + 2 / mp.pi * log_integral(s, 1), lambda s: -log_square(s, 1), SOME
-        ),
-    ),
-    eq(
-        68,
-        "Its second moment.",
-        identity(
-            lambda s: (
-                (x := mp.ln((s.m1 + s.m2) / 2)) ** 2
-                + 2 * x * 2 / mp.pi * log_integral(s, 1)
-                + 2 / mp.pi * log_integral(s, 2)
-            ),
-            lambda s: log_square(s, 2),
-            SOME,
-        ),
-    ),
-    eq(
-        69,
-        "ln γ_μ from those moments.",
-        identity(lambda s: (log_square(s, 2) - log_square(s, 1) ** 2) / 4, lambda s: log_gamma(s) ** 2),
-    ),
-    eq(
-        70,
-        "ln γ_μ from the integrals.",
-        identity(
-            lambda s: log_integral(s, 2) / (2 * mp.pi) - log_integral(s, 1) ** 2 / mp.pi**2,
-            lambda s: log_gamma(s) ** 2,
-            SOME,
-        ),
-    ),
-    eq(
-        71,
-        "The first integral in closed form.",
-        identity(
-            lambda s: mp.ln((mp.sqrt(1 - s.dm) + mp.sqrt(1 + s.dm)) / 2), lambda s: log_integral(s, 1) / mp.pi, SOME
-        ),
-    ),
-    eq(
-        72,
-        "As δγ → 0, the four transformed measures tend to δμ / (2√2).",
-        identity(lambda s: s.dm / (2 * mp.sqrt(2)), lambda s: four(s.mu), points(Ellipses, "δλ=0.9 δγ=0 Δθ/π=0")),
-        erratum(
-            "The limit is δμ → 0, as the sentence before it says.",
-            series(lambda s: s.dm / (2 * mp.sqrt(2)), lambda s: four(s.mu), 1, RAYS),
-            (r"\lim_{\delta_\gamma\to 0}", r"\lim_{\delta_\mu\to 0}"),
-        ),
-    ),
-    eq(73, "δμ² for near-circles.", series(lambda s: s.small, lambda s: s.dm**2, 3, RAYS)),
-    Claim(
-        "stress_v_ab_extreme",
-        "After Eq. 73",
-        "STRESS_μ and V_AB,μ are very similar also as δμ → 1.",
-        at_needle,
-        erratum(
-            "STRESS tends to 1 while V_AB grows without bound. They agree within 10% up to δμ = 0.999.",
-            close(SIMILAR, [V, S], ALL),
-            (
-                r"\mathrm{STRESS}_\mu\approx V_{AB,\mu}\quad(\delta_\mu\to 1)",
-                r"\mathrm{STRESS}_\mu\approx V_{AB,\mu}\quad(\delta_\mu\leq 0.999)",
-            ),
-            f"{HARMLESS} That range reaches an axis ratio of 45.",
-        ),
-    ),
-    Claim(
-        "fig5_coincident",
-        "Figure 5; Section 6",
-        "V_AB,μ and STRESS almost coincide.",
-        close(COINCIDENT, [V, S], ALL),
-        only_if("Within 2% up to δμ = 0.97.", close(COINCIDENT, [V, S], 0.97)),
-    ),
-    Claim(
-        "fig5_similar",
-        "After Eq. 72",
-        "The four transformed measures stay very similar at larger δμ.",
-        close(SIMILAR, [G, V, CV, S], ALL),
-        only_if("Within 10% up to δμ = 0.5.", close(SIMILAR, [G, V, CV, S], 0.5)),
-    ),
-    Claim(
-        "fig5_order",
-        "Section 6",
-        "Of the four transformed measures γ̄_μ is the largest, then CV_μ.",
-        ordered(ALL),
-        only_if("Up to δμ = 0.98. Beyond it CV_μ is the largest.", ordered(0.98)),
-    ),
-    Claim(
-        "slope_ratios",
-        "Figure 5",
-        "d_ev and R̄ start steeper by √2 ≈ 1.4 and 4√2/π ≈ 1.8.",
-        both(
-            identity(
-                lambda s: (mp.sqrt(2), 4 * mp.sqrt(2) / mp.pi),
-                lambda s: (slope_ratio(1), slope_ratio(2)),
-                points(Ellipses, "δλ=0 δγ=0 Δθ/π=0"),
-            ),
-            quoted("slope ratio", ("1.4", lambda: mp.sqrt(2)), ("1.8", lambda: 4 * mp.sqrt(2) / mp.pi)),
-        ),
-    ),
-    Claim(
-        "stress_invariant",
-        "Section 3; Figure 6",
-        "For ellipses the transformation leaves STRESS alone, and changes γ̄, V_AB and CV.",
-        both(
-            identity(lambda s: s.all.stress(), lambda s: s.mu.stress()),
-            differs(lambda s: s.all.gamma_bar(), lambda s: s.mu.gamma_bar(), GENERIC[1]),
-            differs(lambda s: s.all.v_ab(), lambda s: s.mu.v_ab(), GENERIC[1]),
-            differs(lambda s: s.all.cv(), lambda s: s.mu.cv(), GENERIC[1]),
-        ),
-    ),
-    Claim(
-        "radii_for_differences",
-        "Before Eq. 25; Section 3",
-        "Radii can stand in for ΔE and ΔV in every measure.",
-        identity(lambda s: four(s.all), lambda s: four(differences(s)), GENERIC),
-        only_if(
-            "Exactly for γ̄ and V_AB. For STRESS and CV it is a convention, as the paper says; "
-            "of ΔE and ΔV at unit offsets, STRESS would depend on the coordinates.",
+def largest_change(delta: FloatArray) -> FloatArray:
+    before, after = figure6(delta)
+    return np.asarray(np.max([abs(after[name] / before[name] - 1) for name in before], axis=(0, 1)))
+
+
+with as_written():
+    tr_h, det_h = known(r"\mathrm{tr}\,h", lambda s: trace(h(s))), known(r"\det h", lambda s: mp.det(h(s)))
+    first_kind, second_kind = R_F(0, μ1 / μ2, 1), 2 * R_G(0, μ1 / μ2, 1)
+    wave, middle = ln(1 - δμ * cos(2 * θ)), ln((μ1 + μ2) / 2)
+    first, second = integral(wave, θ, 0, π / 2), integral(wave**2, θ, 0, π / 2)
+    all_four, slope = stack(γ_barμ, CVμ, V_ABμ, STRESSμ), δμ / (2 * sqrt(2))
+    FEW = [*GENERIC, EQUAL]
+
+    CLAIMS = [
+        Claim(
+            "whitening",
+            "Section 3",
+            "The determinant and the trace of h.",
             both(
-                identity(lambda s: four(s.all)[:2], lambda s: four(differences(s))[:2], GENERIC),
-                differs(
-                    lambda s: differences(s).stress(),
-                    lambda s: Pairs(s.mu.v, [1 / r for r in s.mu.e], s.mu.weights).stress(),
-                    GENERIC[1],
+                equal(det_h, μ1 * μ2, γ1 * γ2 / (λ1 * λ2), at=PAIRS[1:]),
+                equal(tr_h, μ1 + μ2, known(r"\mathrm{tr}\left(g\cdot(g^\mathrm{ref})^{-1}\right)", lambda s: trace(s.g * s.ref**-1))),
+            ),
+        ),
+        eq(59, "q from the two ellipses.", equal(qμ, tr_h / (2 * sqrt(det_h)), qλ * qγ * (1 - δλ * δγ * cos2Δθ))),
+        eq(60, "The eccentricity from q.", equal(δμ**2, 1 - 1 / qμ**2)),
+        eq(
+            61,
+            "The mean transformed radius.",
+            equal(mean(x_Vμ), 1 / sqrt(μ2) * (2 / π) * first_kind, 1 / sqrt(μ2) * (2 / π) * K(1 - μ1 / μ2)),
+        ),
+        eq(62, "The mean of its inverse.", equal(mean(1 / x_Vμ), sqrt(μ2) * (2 / π) * second_kind, sqrt(μ2) * (2 / π) * E(1 - μ1 / μ2))),
+        eq(63, "The mean of its square.", equal(mean(x_Vμ**2), 1 / sqrt(μ1 * μ2), at=PAIRS[1:])),
+        eq(64, "V_AB,μ in closed form.", equal(V_ABμ**2, 2 * (2 / π * sqrt(first_kind * second_kind) - 1))),
+        eq(65, "STRESS_μ in closed form.", equal(STRESSμ**2, 1 - sqrt(μ1 / μ2) * (2 / π * first_kind) ** 2)),
+        eq(66, "CV_μ from STRESS.", equal(CVμ, STRESS / sqrt(1 - STRESS**2))),
+        eq(67, "The mean log radius.", equal(-mean(ln(x_Vμ**2)), middle + 2 / π * first, at=FEW)),
+        eq(68, "Its second moment.", equal(mean(ln(x_Vμ**2) ** 2), middle**2 + 2 * middle * (2 / π) * first + 2 / π * second, at=FEW)),
+        eq(69, "γ_μ from those moments.", equal(ln(γμ) ** 2, frac(1, 4) * (mean(ln(x_Vμ**2) ** 2) - mean(ln(x_Vμ**2)) ** 2))),
+        eq(70, "γ_μ from the integrals.", equal(ln(γμ) ** 2, 1 / (2 * π) * second - 1 / π**2 * first**2, at=FEW)),
+        eq(71, "The first integral in closed form.", equal(1 / π * first, ln((sqrt(1 - δμ) + sqrt(1 + δμ)) / 2), at=FEW)),
+        eq(
+            72,
+            "The common limit of the four transformed measures.",
+            limit([δγ], all_four, slope, order=0, rays=points(Ellipses, "δλ=0.5 δγ=1δ Δθ=0"), of="γ̄_μ"),
+            erratum(
+                "The limit is δμ → 0, not δγ → 0, as the sentence before it says.", limit([δμ], all_four, slope, order=1, of="each measure")
+            ),
+        ),
+        eq(73, "δμ for near-circles.", limit([δλ, δγ], δμ**2, small, order=3)),
+        Claim(
+            "stress_v_ab_extreme",
+            "After Eq. 73",
+            "As δμ → 1, too, STRESS_μ and V_AB,μ are very similar, and equal for practical purposes.",
+            Check(as_delta_tends_to_1),
+            only_if(
+                "The two agree to third order in δμ, and the table of descriptions gives their gap up to δμ = 0.99. In the limit "
+                "itself STRESS_μ tends to 1, and V_AB,μ grows without bound.",
+                unshown(series(V_ABμ, STRESSμ, order=3, rays=[AGAINST_CIRCLE], of="both")),
+            ),
+        ),
+        Claim(
+            "fig5_coincident",
+            "Figure 5; Section 6",
+            "V_AB,μ and STRESS are almost coincident.",
+            gaps={"V_AB,μ exceeds STRESS by": excess(figure5, "V_AB", "STRESS")},
+        ),
+        Claim(
+            "fig5_similar",
+            "After Eq. 72",
+            "The four transformed measures are very similar at larger δμ too.",
+            gaps={"γ̄_μ exceeds STRESS by": excess(figure5, "γ̄", "STRESS")},
+        ),
+        Claim(
+            "fig5_order",
+            "Section 6",
+            "Of the four transformed measures γ̄_μ is the largest, followed by CV_μ.",
+            ranked("In Figure 5", figure5, *ORDER),
+            note=lambda: end_of_order("In Figure 5", figure5, *ORDER),
+        ),
+        Claim(
+            "slope_ratios",
+            "Figure 5",
+            "d_ev and R̄ start steeper by √2 ≈ 1.4 and 4√2/π ≈ 1.8.",
+            both(slope_ratio(d_ev, "1.4", sqrt(2), "d_ev"), slope_ratio(R_opt, "1.8", 4 * sqrt(2) / π, "R̄")),
+        ),
+        Claim(
+            "stress_invariant",
+            "Section 3; Figure 6",
+            "For ellipses the transformation leaves STRESS alone, and changes γ̄, V_AB and CV.",
+            both(
+                equal(STRESS, STRESSμ),
+                *(
+                    differs(x, y, GENERIC[1], f"it takes {name} from {{}} to {{}}")
+                    for name, x, y in (("γ̄", γ_bar, γ_barμ), ("V_AB", V_AB, V_ABμ), ("CV", CV, CVμ))
                 ),
             ),
         ),
-    ),
-    Claim(
-        "nu_is_mu",
-        "Section 3",
-        "The roots ν are the eigenvalues μ of h.",
-        identity(lambda s: (s.m2, s.m1), lambda s: (s.n1, s.n2)),
-        only_if(
-            "Up to a common factor: ν₂/ν₁ = μ₁/μ₂, which is all that the argument uses.",
-            identity(lambda s: s.m, lambda s: s.n),
+        Claim(
+            "radii_for_differences",
+            "Before Eq. 25",
+            "Putting radii in place of ΔE and ΔV makes no difference to V_AB and γ. For the other measures it is adopted as the "
+            "definition.",
+            equal(
+                lambda s: {"γ̄": s.pairs.gamma_bar(), "V_AB": s.pairs.v_ab()},
+                lambda s: ((x := differences(s)).gamma_bar(), x.v_ab()),
+                at=GENERIC,
+                says="{name} is {computed} from the radii, and {printed} from ΔE and ΔV at unit offsets",
+            ),
         ),
-    ),
-    Claim(
-        "small_invariant",
-        "Section 3",
-        "For near-circles the transformation changes none of the four.",
-        series(lambda s: four(s.mu), lambda s: four(s.all), 2, RAYS),
-    ),
-    Claim(
-        "fig6_coincident",
-        "Figure 6",
-        "The curves of STRESS and V_AB,μ all but overlap.",
-        at_most(COINCIDENT, "largest relative gap, at Δθ = {}", lambda x: gap(*whitened6(x)[[V, S]]), FIGURE_6),
-    ),
-    Claim(
-        "fig6_modest",
-        "Section 6",
-        "In Figure 6 the transformation changes the measures only modestly.",
-        at_most(
-            SIMILAR,
-            "largest relative change, at Δθ = {}",
-            lambda x: gap(whitened6(x), sweeps.general(0.5, 0.25, x)),
-            FIGURE_6,
+        Claim(
+            "nu_is_mu",
+            "Section 3",
+            "The roots ν coincide with the eigenvalues μ of h.",
+            unshown(equal(ν1, μ2, says="the larger root is {computed} and the larger eigenvalue {printed}")),
+            only_if("They do up to a common factor. The argument uses only their ratio.", equal(ν2 / ν1, μ1 / μ2)),
         ),
-    ),
-]
+        Claim(
+            "small_invariant",
+            "Section 3",
+            "For near-circles the transformation changes none of the four measures.",
+            series(lambda s: four(s.pairs), lambda s: four(s.transformed), order=2, of="{name}, transformed or not,"),
+        ),
+        Claim(
+            "fig6_coincident",
+            "Figure 6",
+            "The curves of STRESS and V_AB,μ can hardly be told apart.",
+            gaps={
+                "With δλ = δ and δγ = δ/2, V_AB,μ exceeds STRESS by up to": lambda δ: excess(lambda x: figure6(x)[1], "V_AB", "STRESS")(
+                    δ
+                ).max(axis=0)
+            },
+        ),
+        Claim(
+            "fig6_modest",
+            "Section 6",
+            "In Figure 6 the transformation changes the measures only modestly.",
+            gaps={"With δλ = δ and δγ = δ/2, a measure changes by up to": largest_change},
+        ),
+    ]

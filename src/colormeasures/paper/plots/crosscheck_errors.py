@@ -11,7 +11,7 @@ FLOOR = 1e-7  # exact agreement has no logarithm
 def draw(table: Table) -> Figure:
     figure = page(7)
     axes = figure.subplots()
-    names = table.distinct("figure")
+    names = sorted(table.distinct("figure"), key=lambda x: (x[4:5].isdigit(), x))
     for k, name in enumerate(names):
         shares = [max(x["error"] / x["tolerance"], FLOOR) for x in table.select(figure=name)]
         rows = [k + 0.6 * (i / len(shares) - 0.5) for i in range(len(shares))]

@@ -1,0 +1,44 @@
+"""Figure 10 (ours): the error of sampling only a few equally spaced directions."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from colormeasures import continuous, discrete
+from colormeasures._numerics.checks import FloatArray
+from colormeasures.paper.curves import Curves
+from colormeasures.tensors import tensor_from_eccentricity
+
+ABSCISSA, EQUATIONS = "directions", [8, 16, 26, 27]
+
+
+def _least(f: Callable[[FloatArray], FloatArray], period: float) -> float:
+    """By ever finer grids, which also find the corner at which a measure vanishes."""
+    x = np.linspace(0, period, 513)
+    for _ in range(12):
+        y, step = f(x), x[1] - x[0]
+        x = x[y.argmin()] + np.linspace(-step, step, 65)
+    return float(y.min())
+
+
+def curves(delta: float, delta_theta_deg: float, directions: int) -> Curves:
+    tensors, counts = (
+        tensor_from_eccentricity(delta, np.radians([delta_theta_deg, 0])),
+        range(2, directions + 1),
+    )
+
+    def radii(start: FloatArray, n: int) -> list[FloatArray]:
+        angles = start[:, None] + np.pi * np.arange(n) / n
+        x = np.stack([np.cos(angles), np.sin(angles)], axis=-1)
+        return [1 / np.sqrt(np.vecdot(x @ g, x)) for g in tensors]
+
+    def extreme(measure: Callable[..., FloatArray], n: int, sign: int) -> float:
+        return sign * _least(lambda start: sign * measure(*radii(start, n)), np.pi / n)
+
+    for case, measure, whole in (
+        ("stress", discrete.stress, continuous.stress),
+        ("gamma_bar", discrete.gamma_bar, continuous.gamma_bar),
+    ):
+        yield case, "lowest", counts, [extreme(measure, n, 1) for n in counts]
+        yield case, "highest", counts, [extreme(measure, n, -1) for n in counts]
+        yield case, "continuous", counts, np.full(len(counts), whole(*tensors))
