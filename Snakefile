@@ -5,6 +5,7 @@ include: "workflow/rules/common.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/crosscheck.smk"
 include: "workflow/rules/experiments.smk"
+include: "workflow/rules/ranking.smk"
 include: "workflow/rules/audit.smk"
 
 

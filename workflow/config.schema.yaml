@@ -26,9 +26,9 @@ $defs:
     points: {$ref: "#/$defs/points"}
     directions: {type: integer, minimum: 3, maximum: 100}
   white:
-    description: "A, B, C, E, D50 to D75, FL1 to FL12, or a list [X, Y, Z]"
+    description: "A, B, C, E, D50 to D75 or F1 to F12, with /10 for the 10° observer; or [X, Y, Z]"
     anyOf:
-      - {type: string, pattern: "^([ABCE]|D(50|55|60|65|75)|FL([1-9]|1[0-2]))$"}
+      - {type: string, pattern: "^([ABCE]|D(50|55|60|65|75)|FL?([1-9]|1[0-2]))(/(2|10))?$"}
       - {type: array, items: {type: number, exclusiveMinimum: 0}, minItems: 3, maxItems: 3}
 
 properties:
@@ -64,5 +64,6 @@ properties:
         path: {type: string}
         models: {type: array, items: {type: string}, uniqueItems: true}
         white: {$ref: "#/$defs/white"}
-        columns: {type: array, items: {type: string}}
+        columns: {type: [array, object], items: {type: string}, additionalProperties: {type: string}}
+        axes: {type: string}
         sheet: {type: string}

@@ -11,6 +11,10 @@ from typing import Any
 MOVED: dict[str, tuple[str, dict[str, str]]] = {
     "paper.plots.fit": ("evaluation.plots.overlay", {}),
     "evaluation.fit_table": ("evaluation.overlay", {"fit_table": "overlay"}),
+    **{
+        f"evaluation.{x}": (f"evaluation.reading.{x}", {})
+        for x in ("cells", "headers", "reader", "sources")
+    },
 }
 
 

@@ -3,14 +3,15 @@
 import argparse
 import difflib
 import os
+import re
 import subprocess
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from colormeasures._outputs.files import plain_errors
-from colormeasures.evaluation.models import MODELS
+from colormeasures._outputs.files import plain_errors, write_text
+from colormeasures.evaluation.formulas import FORMULAS
 
 __all__ = ["main"]
 
@@ -50,25 +51,66 @@ def _audit(args: argparse.Namespace) -> int:
     return int(finding.verdict == "unresolved")
 
 
-def _evaluate(args: argparse.Namespace) -> int:
-    from colormeasures.evaluation import datasets, formats, scoring
+def _listing() -> str:
+    from colormeasures._outputs.markup import aligned
+    from colormeasures.evaluation.published import DATASETS
 
+    models = [
+        [name, x.title, ",".join(f"{key}={value:.3g}" for key, value in x.parameters.items())]
+        for name, x in FORMULAS.items()
+    ]
+    return (
+        aligned([["data set", "what it is"], *([name, x.credit] for name, x in DATASETS.items())])
+        + "\n"
+        + aligned([["model", "published as", "parameters, with their defaults"], *models])
+        + (
+            "\nGive parameters after a colon, as in cmc:l=1,c=1. On pairs, any model takes "
+            "power=0.7.\n"
+        )
+        + "A data set's viewing conditions replace the defaults of la and yb.\n"
+        + "Your own formula is FILE.py:FUNCTION, a function of (xyz_1, xyz_2, xyz_white).\n"
+    )
+
+
+def _check_outputs(args: argparse.Namespace) -> None:
     if args.plot and args.plot.suffix.lower() not in (".pdf", ".svg", ".png"):
         raise ValueError(f"--plot {args.plot} must end in .pdf, .svg or .png")
-    if args.dataset:
-        if args.columns or args.sheet:
-            raise ValueError("--columns and --sheet describe a FILE, not --dataset")
-        data = datasets.macadam1942(args.white or "C")
-    else:
-        data = datasets.from_file(args.file, args.model, args.white, args.columns, args.sheet)
-    predicted = scoring.predictions(data, args.model)
-    scores = scoring.score(data, predicted)
+    if args.save_tensors and not args.two_step:
+        raise ValueError("--save-tensors needs --two-step")
+    for path in (x for x in (args.plot, args.save_tensors) if x and x.exists()):
+        if args.file and Path(args.file).exists() and path.samefile(args.file):
+            raise ValueError(f"{path} is the table itself: choose another name")
+        if path is args.save_tensors:
+            with path.open("rb") as file:
+                if not file.readline(1000).rstrip().endswith(b",centre,pairs,residual"):
+                    raise ValueError(
+                        f"{path} exists, and is no table of fitted tensors: choose another name"
+                    )
+
+
+def _evaluate(args: argparse.Namespace) -> int:
+    if args.list:
+        print(_listing(), end="")
+        return 0
+    from colormeasures._outputs.markup import csv_table
+    from colormeasures.evaluation import formats, predicting, running
+
+    _check_outputs(args)
+    data = running.load(
+        args.file, args.dataset, args.model, args.white, args.columns, args.sheet, args.axes
+    )
+    predicted = predicting.predictions(data, args.model)
+    scores = running.both_steps(
+        data, args.model, predicted, args.two_step, args.intervals, args.parts
+    )
     if args.plot:
         from colormeasures._outputs.style import save
         from colormeasures.evaluation.overlay import overlay
         from colormeasures.evaluation.plots.overlay import draw
 
         save(draw, overlay(data, predicted), [args.plot])
+    if args.save_tensors:
+        write_text(args.save_tensors, csv_table(scores.metadata["fits"]))
     if args.format != "text":  # standard output is then for programs
         print("\n".join(formats.notes(scores)), file=sys.stderr)
     print(formats.FORMATS[args.format](scores), end="")
@@ -108,25 +150,33 @@ def _parser() -> argparse.ArgumentParser:
     evaluate = commands.add_parser("evaluate", help="score colour-difference models on a table")
     evaluate.set_defaults(run=_evaluate)
     add, source = evaluate.add_argument, evaluate.add_mutually_exclusive_group(required=True)
-    source.add_argument("file", nargs="?", metavar="FILE", help="CSV, TSV, text, xlsx or parquet")
-    source.add_argument("--dataset", choices=["macadam1942"], help="in place of FILE")
-    models = f"{', '.join(MODELS)} or a column of ΔE; repeatable "
+    source.add_argument(
+        "file", nargs="?", metavar="FILE", help="CSV or other text, xlsx, xls, ods or parquet"
+    )
+    source.add_argument(
+        "--dataset", metavar="NAME", help="a built-in set in place of FILE, such as combvd"
+    )
+    source.add_argument(
+        "--list", action="store_true", help="show the data sets, models and parameters"
+    )
+    models = "a name such as ciede2000:kl=2, a column of ΔE, or FILE.py:FUNCTION; repeatable "
     models += "(default: cielab, ciede2000 and every column of ΔE)"
     add("--model", action="append", default=[], help=models)
-    add("--white", type=_white, help="an illuminant such as D65, or X,Y,Z")
-    add(
-        "--columns",
-        type=lambda x: x.split(","),
-        default=[],
-        help="for a file with no header: x,y,a,b,angle",
-    )
+    add("--white", type=_white, help="an illuminant such as D65 or D65/10, or X,Y,Z")
+    columns = "our names for your headers, as in x=x_c,dV=visual; or, with no header, all in order"
+    add("--columns", type=lambda x: re.split(r",(?![^=,]*\))", x), default=[], help=columns)
     add("--sheet", help="the sheet of a workbook that has several tables")
+    add("--axes", help="of the tensors' elements, such as a,b,L or x,y,Y/100 or x,y,0.2log10Y")
+    add("--two-step", action="store_true", help="also fit a tensor at each centre, and score those")
+    add("--save-tensors", type=Path, metavar="FILE", help="write the fitted tensors as CSV")
+    add("--intervals", action="store_true", help="add 95%% bootstrap intervals")
+    add("--parts", action="store_true", help="add each subset or centre at its own scale")
     add("--format", choices=["text", "json", "csv", "latex"], default="text")
     add(
         "--plot",
         type=Path,
         metavar="FILE",
-        help="draw the models over the data, as .pdf, .svg or .png",
+        help="draw the models over the data: .pdf, .svg or .png",
     )
     return parser
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,12 @@ from numpy.typing import ArrayLike, NDArray
 from colormeasures import continuous, discrete, eigenvalue, geometric, transformed
 from colormeasures._numerics import differences, radii
 from colormeasures._numerics.checks import (
+    MISSING_LABELS,
     FloatArray,
     checked_weights,
     common_shape,
     finite,
+    masked,
     real,
     shares,
 )
@@ -30,7 +33,15 @@ from colormeasures._numerics.scales import (
 )
 from colormeasures._numerics.spectrum import eigenvalue_logs, spectrum
 
-__all__ = ["FTest", "Pooled", "f_test_d_ev", "f_test_stress", "optimal_scale", "pool"]
+__all__ = [
+    "FTest",
+    "Pooled",
+    "effective_count",
+    "f_test_d_ev",
+    "f_test_stress",
+    "optimal_scale",
+    "pool",
+]
 
 Measure = Callable[..., FloatArray]
 # The two parts of each measure: how it depends on F, and the averages that this takes.
@@ -151,6 +162,8 @@ def _by_centre(
     dependence, averages = _OF_PAIRS[measure]
     e, v = real(e, "delta_e"), real(v, "delta_v")
     shape = common_shape(delta_e=e.shape, delta_v=v.shape)
+    if masked(centres):
+        raise ValueError("centres has masked elements")
     centres = np.zeros(shape) if centres is None else np.asarray(centres)
     if len(shape) != 1 or centres.shape != shape:
         raise ValueError("delta_e, delta_v and centres must be flat and of one length")
@@ -160,6 +173,11 @@ def _by_centre(
         labels, point, counts = np.unique(centres, return_inverse=True, return_counts=True)
     except TypeError:
         raise ValueError("centres cannot be sorted: is a label missing?") from None
+    for k, label in enumerate(labels.tolist()):
+        if label is None or label != label or label in MISSING_LABELS:
+            raise ValueError(
+                f"centres[{(point == k).argmax()}] is {label}, which marks a missing label"
+            )
     mass = np.bincount(point, shares(w)).astype(float)
     sizes = {"weights": w}
     if measure is not discrete.r_bar:
@@ -183,17 +201,27 @@ class FTest:
     """A two-sided test of whether two models agree equally well with the data."""
 
     f: float  # first model over second, squared; NaN if both match perfectly
-    dof: int  # of the numerator and of the denominator
+    dof: float  # of the numerator and of the denominator
     p_value: float
     critical: float  # f below this favours the first model, f above its inverse the second
     significant: bool
 
 
-def f_test_stress(first: float, second: float, pairs: int, *, alpha: float = 0.05) -> FTest:
+def effective_count(weights: ArrayLike) -> float:
+    """Kish's (Σw)² / Σw²: how many equal weights would give a mean of the same variance.
+
+    >>> effective_count([3, 3, 0]), effective_count([1, 3])
+    (2.0, 1.6)
+    """
+    return round(float(1 / (shares(checked_weights(weights).ravel()) ** 2).sum()), 6)
+
+
+def f_test_stress(first: float, second: float, pairs: float, *, alpha: float = 0.05) -> FTest:
     """Compare two STRESS values on the same `pairs` pairs, as CIE 217:2016 does.
 
     It has `pairs` − 1 degrees of freedom, and assumes residuals that are normal, of one
-    variance, and independent between pairs and between the models.
+    variance, and independent between pairs and between the models. For weighted pairs, give their
+    `effective_count`.
 
     >>> f_test_stress(0.19, 0.40, 307).significant
     True
@@ -202,7 +230,7 @@ def f_test_stress(first: float, second: float, pairs: int, *, alpha: float = 0.0
 
 
 def f_test_d_ev(
-    first: float, second: float, points: int, *, dimension: int = 2, alpha: float = 0.05
+    first: float, second: float, points: float, *, dimension: int = 2, alpha: float = 0.05
 ) -> FTest:
     """Compare two pooled d_ev values on the same `points` tensors.
 
@@ -219,17 +247,23 @@ def f_test_d_ev(
     return _f_test(first, second, "points", points, dimension * (dimension + 1) // 2, alpha)
 
 
-def _f_test(first: float, second: float, name: str, count: int, each: int, alpha: float) -> FTest:
+def _f_test(first: float, second: float, name: str, count: float, each: int, alpha: float) -> FTest:
     from scipy.special import fdtr, fdtri  # slow to import
 
     for argument, value in ("first", first), ("second", second):
         if finite(value, argument).ndim or value < 0:
             raise ValueError(f"{argument} is negative or not a single number")
-    if not isinstance(count, int | np.integer) or (dof := int(count) * each - 1) < 1:
-        raise ValueError(f"{name} is {count!r}, not an int that leaves a degree of freedom")
+    if not isinstance(count, Real) or not 1 <= (dof := count * each - 1) < np.inf:
+        raise ValueError(f"{name} is {count!r}, not a number that leaves a degree of freedom")
     if not 0 < alpha < 1:
         raise ValueError(f"alpha is {alpha!r}, not between 0 and 1")
     with np.errstate(all="ignore"):  # a perfect match gives 0, infinity or NaN
         f = (np.float64(first) / second) ** 2
         p_value = float(np.minimum(2 * fdtr(dof, dof, min(f, 1 / f)), 1))
-    return FTest(float(f), dof, p_value, float(fdtri(dof, dof, alpha / 2)), p_value < alpha)
+    return FTest(
+        float(f),
+        int(dof) if dof == int(dof) else float(dof),
+        p_value,
+        float(fdtri(dof, dof, alpha / 2)),
+        p_value < alpha,
+    )

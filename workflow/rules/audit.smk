@@ -1,6 +1,7 @@
 REPORTED = [
     *FIGURE_OUTPUTS,
     "results/crosscheck.parquet",
+    *RANKING,
     *experiment_outputs(list(EXPERIMENTS)),
     *expand("results/audit.{kind}", kind=["parquet", "md"]),
     *expand("results/table1.{kind}", kind=["parquet", "md", "tex"]),
@@ -22,7 +23,7 @@ rule audit_claims:
         "results/table1.parquet",
     log:
         "logs/audit_claims.log",
-    priority: 1
+    priority: 3
     resources:
         mem_mb=1000,
         runtime=10,

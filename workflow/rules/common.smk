@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from colormeasures._outputs import provenance
+from colormeasures.evaluation.models import file_of
 from rulekit import figures as sources, fingerprint, run, settings
 
 WORKFLOW = settings.WORKFLOW
@@ -61,10 +62,16 @@ def experiment_outputs(names):
     return tables + expand("figures/{name}.{format}", name=names, format=FORMATS)
 
 
-def data_checksum(wildcards):
+def model_files(wildcards):
+    """A user's own formulas. They are absolute, so that a module's prefix does not apply."""
+    files = map(file_of, EXPERIMENTS[wildcards.experiment].get("models", []))
+    return [str(path.absolute()) for path in files if path]
+
+
+def checksums(wildcards):
     """By content, since a file can be replaced by one with an older date."""
-    path = EXPERIMENTS[wildcards.experiment].get("path")
-    return path and provenance.sha256(path)
+    paths = [EXPERIMENTS[wildcards.experiment].get("path"), *model_files(wildcards)]
+    return [provenance.sha256(path) for path in paths if path]
 
 
 def declared_outputs():

@@ -12,6 +12,8 @@ rule tables:
 
 rule score:
     """Score the models on one experiment."""
+    input:
+        model_files,
     output:
         "results/{experiment}.parquet",
         "results/{experiment}.fit.parquet",
@@ -30,7 +32,7 @@ rule score:
     params:
         script=script("score.py"),
         settings=lambda w: json.dumps(EXPERIMENTS[w.experiment], sort_keys=True),
-        data=data_checksum,
+        data=checksums,
         code=code("score.py"),
     shell:
         "{params.script} {wildcards.experiment:q} {params.settings:q} {output:q}"

@@ -8,12 +8,30 @@ from numpy.typing import ArrayLike, NDArray
 
 FloatArray = NDArray[np.float64]
 EPS = float(np.finfo(np.float64).eps)
+MISSING_LABELS = (
+    "NA",
+    "N/A",
+    "n/a",
+    "#N/A",
+    "<NA>",
+    "NaN",
+    "nan",
+    "NAN",
+    "NULL",
+)  # as programs write them
+
+
+def masked(value: Any) -> bool:
+    """Also inside a list, from which NumPy would take the values and drop the masks."""
+    if isinstance(value, list | tuple):
+        return not set(map(type, value)) <= {int, float, str} and any(map(masked, value))
+    return bool(np.ma.is_masked(value))
 
 
 def real(value: ArrayLike, name: str) -> FloatArray:
     """`value` as floats, without the silent loss of an imaginary part or a mask."""
     try:
-        if not (np.iscomplexobj(value) or np.ma.is_masked(value)):
+        if not (masked(value) or np.iscomplexobj(value)):
             return np.asarray(value, dtype=np.float64)
     except (TypeError, ValueError) as error:
         raise ValueError(f"{name} is not an array of real numbers: {error}") from None

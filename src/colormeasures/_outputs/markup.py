@@ -19,6 +19,7 @@ LATEX = {
     "Δ": r"$\Delta$",
     "∆": r"$\Delta$",
     "δ": r"$\delta$",
+    "−": "$-$",
 }
 
 
@@ -62,7 +63,7 @@ def csv_table(rows: list[dict[str, Any]]) -> str:
 
 
 def subscripts(escaped: str) -> str:
-    """Our symbols, such as d_ev and δμ, for HTML and Markdown. Not for a user's text."""
+    """Our symbols, such as d_ev and δμ, for HTML and Markdown."""
     escaped = re.sub(
         r"(?<![\w`])(V|d|R|D|F|CV|STRESS|γ̄?)\\?_(AB,μ|AB|ev|[FGJDMpkμ])(?![a-z])",
         r"\1<sub>\2</sub>",

@@ -14,11 +14,12 @@ DEPENDENCIES = {
     "matplotlib": ["matplotlib", "fonttools", "pillow", "numpy"],
     "mpmath": ["mpmath"],
     "numpy": ["numpy"],
-    "openpyxl": ["openpyxl"],
     "pyarrow": ["pyarrow"],
+    "python_calamine": ["python-calamine"],
     "scipy": ["scipy"],
     "sympy": ["sympy", "mpmath"],
 }
+DEPENDENCIES["colormeasures.evaluation.published"] = ["vsl-ial"]  # read, and never imported
 version = cache(metadata.version)
 
 

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from colormeasures._outputs import markup, provenance, style
 from colormeasures._outputs.tables import Table, read
 from colormeasures.audit.summary import render
-from colormeasures.evaluation import formats
+from colormeasures.evaluation import formats, ranking
 from colormeasures.paper.plots import crosscheck_errors
 
 PARAMETERS = {
@@ -88,12 +88,14 @@ def report(
             | {"caption": captions[name], "equations": table.metadata["equations"]}
             | {"worst": worst, "checked": len(rows)}
         )
-    experiments = []
+    experiments, ranked = [], read(folder / "results/ranking.parquet")
     for name in "macadam", *(f"tables/{name}" for name in config["tables"]):
-        scores = formats.published(read(folder / f"results/{name}.parquet"))
+        raw = read(folder / f"results/{name}.parquet")
+        scores = formats.published(raw)
         experiments.append(
             _picture(folder, name, scores)
             | {"title": scores.metadata["title"], "notes": formats.notes(scores) + formats.KEY}
+            | {"leading": formats.leading_grid(raw)}
             | {"ranking": formats.grid(scores, ranked=True), "tests": formats.test_grid(scores)}
         )
     with style.style():
@@ -105,6 +107,8 @@ def report(
         typeset=_typeset,
         figures=figures,
         experiments=experiments,
+        ranking=_picture(folder, "ranking", ranked)
+        | {"answers": ranking.answers(ranked), "grids": ranking.grids(ranked), "key": ranking.KEY},
         checks=checks,
         errors=errors,
         versions=provenance.versions(),

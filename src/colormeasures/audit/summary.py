@@ -47,9 +47,10 @@ def counts(claims: Table) -> dict[str, int]:
 def _abstract(claims: Table) -> list[tuple[str, list[Row]]]:
     """Each statement, with the findings that limit it."""
     rows = {row["id"]: row for row in claims.rows}
+    findings = [[rows[rows[x]["finding"]] for x in ids] for _, ids in claims.metadata["abstract"]]
     return [
-        (text, [rows[rows[x]["finding"]] for x in ids if rows[x]["verdict"] != "confirmed"])
-        for text, ids in claims.metadata["abstract"]
+        (text, [x for x in found if x["conclusion"]])
+        for (text, _), found in zip(claims.metadata["abstract"], findings)
     ]
 
 

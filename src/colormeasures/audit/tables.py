@@ -39,9 +39,10 @@ NOTATION = [
         "Eqs. 25–29",
         "Eqs. 3–16, since Eqs. 25–29 are the continuous ones",
     ),
+    ("Caption of Figure 1", "x₁, x₂", "x¹, x², as in the text"),
     ("Eqs. 36 and 37", "the subscript v", "V"),
     ("Section 2.5, before Eq. 58", "r does not tend to zero", "r̄ does not tend to zero"),
-    ("End of Section 3", "Eq. 60", "Eq. 73"),
+    ("Last sentence of Section 3", "Eq. 60", "Eq. 73"),
     ("After Eq. 110", "v₁a²", "ν₁a², with the Greek letter"),
 ]
 

@@ -3,16 +3,19 @@
 from itertools import product
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from colormeasures._numerics.checks import FloatArray, common_shape, element, finite, require
 from colormeasures._numerics.pairs import first_fault
-from colormeasures.evaluation.models import Model, White, delta_e, white_point
+from colormeasures.evaluation.colours import White, white_point
+from colormeasures.evaluation.formulas import ColourPairs
+from colormeasures.evaluation.models import Choice, Model, choose
 
 # The coordinates that a space is a part of, and those of them that vary.
 FRAMES = {
     "xy": ("xyY", [0, 1]),
     "xyY": ("xyY", [0, 1, 2]),
+    "uv": ("uvY", [0, 1]),
     "ab": ("cielab", [1, 2]),
     "cielab": ("cielab", [0, 1, 2]),
 }
@@ -32,20 +35,33 @@ def metric_tensor(
 ) -> FloatArray:
     """The g with ΔE² = dxᵀ g dx for small differences around `centre` (Eq. 1).
 
-    `centre` has shape (..., 3): (x, y, Y) for `space` "xy" and "xyY", (L*, a*, b*) for "ab" and
-    "cielab". In "xy" and "ab" the lightness is held, and g is 2 × 2. `model` is as for `delta_e`.
+    `centre` has shape (..., 3): (x, y, Y) for `space` "xy" and "xyY", (u′, v′, Y) for "uv", and
+    (L*, a*, b*) for "ab" and "cielab". In "xy", "uv" and "ab" the lightness is held, and g is
+    2 × 2. `model` is as for `delta_e`.
     The error is below 1e-7 of the largest element where the model is smooth. A centre at which
     it cannot be brought below 1e-4 raises ValueError.
 
     >>> metric_tensor("ciede2000", [50, 0, 0]).diagonal().round(6)
     array([1.  , 2.25, 1.  ])
     """
+    return tensors(choose(model), centre, space, white, {})
+
+
+def tensors(
+    model: Choice, centre: ArrayLike, space: str, white: White, viewing: dict[str, FloatArray]
+) -> FloatArray:
+    """The same, under viewing conditions with a value for each centre."""
+    if model.power != 1:
+        raise ValueError(
+            f"{model.label} has no tensor, as a power of ΔE is not linear in a small offset. It "
+            "can be scored on pairs only"
+        )
     if space not in FRAMES:
         raise ValueError(f"space {space!r} is not one of {', '.join(FRAMES)}")
     centre, xyz_white = finite(centre, "centre"), white_point(white)
     if centre.shape[-1:] != (3,):
         raise ValueError(f"centre has shape {centre.shape}, not (..., 3): add the Y or L*")
-    if FRAMES[space][0] == "xyY":
+    if FRAMES[space][0] != "cielab":
         require((centre[..., 1:] > 0).all(axis=-1), "centre", "has a y or Y that is not positive")
     shape = common_shape(centre=centre.shape, white=xyz_white.shape)
     centres, whites = (np.broadcast_to(x, shape).reshape(-1, 3) for x in (centre, xyz_white))
@@ -53,7 +69,8 @@ def metric_tensor(
     g, error = np.empty((len(centres), n, n)), np.empty(len(centres))
     for start in range(0, len(centres), BLOCK):
         block = slice(start, start + BLOCK)
-        g[block], error[block] = _extrapolate(model, centres[block], space, whites[block])
+        seen = {name: x[block] for name, x in viewing.items()}
+        g[block], error[block] = _extrapolate(model, centres[block], space, whites[block], seen)
     g, error = g.reshape(*shape[:-1], n, n), error.reshape(shape[:-1])
     if not (good := error <= TOLERANCE).all():
         index = tuple(map(int, np.unravel_index(good.argmin(), good.shape)))
@@ -65,21 +82,25 @@ def metric_tensor(
 
 @np.errstate(all="ignore")  # NaN marks a step that left the model's domain
 def _extrapolate(
-    model: Model, centres: FloatArray, space: str, whites: FloatArray
+    model: Choice,
+    centres: FloatArray,
+    space: str,
+    whites: FloatArray,
+    viewing: dict[str, FloatArray],
 ) -> tuple[FloatArray, FloatArray]:
     coordinates, axes = FRAMES[space]
     n = len(axes)
 
-    def squared(rows: ArrayLike, offsets: FloatArray) -> FloatArray:
+    def squared(rows: NDArray[np.intp], offsets: FloatArray) -> FloatArray:
         """ΔE² of pairs that straddle the centres, at offsets (centres, directions, n)."""
-        middle, half = centres[rows, None], offsets @ np.eye(3)[axes] / 2  # type: ignore[index]
-        white = whites[rows, None]  # type: ignore[index]
-        return delta_e(model, middle - half, middle + half, space=coordinates, white=white) ** 2
+        middle, half = centres[rows, None], offsets @ np.eye(3)[axes] / 2
+        pairs = ColourPairs((middle - half, middle + half), coordinates, whites[rows, None])
+        return model.distance(pairs, {name: x[rows, None] for name, x in viewing.items()}) ** 2
 
     # The first step is about a unit of CIELAB, and the axes are scaled to give like differences.
     rows = np.arange(len(centres))
     units = np.ones((len(centres), n))
-    if coordinates == "xyY":
+    if coordinates != "cielab":
         units = np.stack([centres[:, 1] / 100, centres[:, 1] / 100, centres[:, 2] / 30], -1)[
             :, axes
         ]

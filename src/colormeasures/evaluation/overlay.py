@@ -7,8 +7,8 @@ import numpy as np
 from colormeasures import discrete, eigenvalue, pooling
 from colormeasures._numerics.checks import FloatArray
 from colormeasures._outputs.tables import Row, Table
+from colormeasures.evaluation.colours import chromaticity, colour_science
 from colormeasures.evaluation.datasets import Dataset
-from colormeasures.evaluation.models import colour_science
 
 MAX_PAIRS, MAX_ELLIPSES = 3000, 300  # more would only be ink
 
@@ -37,7 +37,7 @@ def overlay(data: Dataset, predicted: dict[str, FloatArray]) -> Table:
         int
     )
     about = {"abscissa": "point", "kind": data.kind, "space": data.space, "count": count}
-    about["titles"] = {model: data.title(model) for model in predicted}
+    about["titles"] = {model: data.titles.get(model, model) for model in predicted}
     rows: list[Row] = []
     titles = {}
     if on_pairs:
@@ -49,7 +49,7 @@ def overlay(data: Dataset, predicted: dict[str, FloatArray]) -> Table:
             titles[model] = float(discrete.stress(*pair, weights=weights))
             rows += _rows(model, delta_e=scale * e[shown], delta_v=data.observed[shown])
         return Table(rows, about | {"scores": titles})
-    axes = slice(0, 2) if data.space in ("xy", "xyY") else slice(1, 3)
+    axes = slice(0, 2) if data.space in ("xy", "xyY", "uv") else slice(1, 3)
     (x, y), observed = data.colours[0][shown, axes].T, _ellipses(data.observed[shown], axes)
     # The file's unit of length is unknown, so the ellipses are drawn at a legible size.
     wanted = (
@@ -64,5 +64,5 @@ def overlay(data: Dataset, predicted: dict[str, FloatArray]) -> Table:
         rows += _rows(model, **_ellipses(g_ref[shown] / pooled.scale, axes))
     if axes.start == 0:
         xyz = colour_science().MSDS_CMFS["CIE 1931 2 Degree Standard Observer"].values[20:341:2]
-        rows += _rows("spectrum", x=xyz[:, 0] / xyz.sum(axis=1), y=xyz[:, 1] / xyz.sum(axis=1))
+        rows += _rows("spectrum", **dict(zip("xy", chromaticity(xyz, data.space).T)))
     return Table(rows, about | {"scores": titles})

@@ -12,12 +12,13 @@ from numpy.typing import NDArray
 from colormeasures import continuous, discrete, eigenvalue, geometric, pooling, transformed
 from colormeasures._numerics.checks import FloatArray
 from colormeasures._outputs.tables import Row, Table
+from colormeasures.evaluation import intervals as bootstrap
 from colormeasures.evaluation.datasets import Dataset
-from colormeasures.evaluation.metric import ERROR, NoTensorError, metric_tensor
-from colormeasures.evaluation.models import MODELS, delta_e
+from colormeasures.evaluation.metric import ERROR
+from colormeasures.evaluation.predicting import predictions
 
-DEFAULT_MODELS = "cielab", "ciede2000"
-BLOCK = 50_000  # pairs at a time, as the formulas make dozens of temporaries
+__all__ = ["predictions", "score"]
+
 MAX_POINTS = 1000  # beyond this many colour points, only the pooled values are kept
 ON_PAIRS = "stress", "v_ab", "gamma_bar", "cv", "pf3", "r_bar", "v_m"
 # A name carries its module where two modules have it.
@@ -26,37 +27,6 @@ ON_TENSORS = {"d_ev": eigenvalue.d_ev, "pant": geometric.pant} | {
     for module in (continuous, transformed)
     for name in module.__all__
 }
-
-
-def predictions(data: Dataset, models: Sequence[str]) -> dict[str, FloatArray]:
-    """Each model's ΔE or tensors."""
-    known = {name.lower(): name for name in (*(MODELS if data.colours else ()), *data.ready)}
-    known |= {name: name for name in data.ready}
-    found = {}
-    for asked in models or [*(DEFAULT_MODELS if data.colours else ()), *data.ready]:
-        if (model := known.get(asked, known.get(asked.lower()))) is None:
-            choices = ", ".join(dict.fromkeys(known.values()))
-            raise ValueError(f"model {asked!r} is not one that this table allows: {choices}")
-        found[model] = data.ready[model] if model in data.ready else _predict(data, model)
-    return found
-
-
-def _predict(data: Dataset, model: str) -> FloatArray:
-    assert data.white is not None
-    if data.kind != "pairs":
-        try:
-            return metric_tensor(model, data.colours[0], space=data.space, white=data.white)
-        except NoTensorError as error:
-            row = data.rows[error.index[0]]
-            raise ValueError(f"row {row}: {model} has no tensor, as {error.reason}") from None
-    (first, second), white = data.colours, np.broadcast_to(data.white, data.colours[0].shape)
-    blocks = [slice(start, start + BLOCK) for start in range(0, len(first), BLOCK)]
-    e = np.concatenate(
-        [delta_e(model, first[k], second[k], space=data.space, white=white[k]) for k in blocks]
-    )
-    if not (defined := np.isfinite(e)).all():
-        raise ValueError(f"row {data.rows[defined.argmin()]}: {model} is undefined for this pair")
-    return e
 
 
 def _row(
@@ -151,12 +121,20 @@ def _on_tensors(data: Dataset, g_ref: FloatArray) -> Iterator[Row]:
             yield _row("correlation", 1 - discrete.r_bar(a, b, weights=data.weights))
 
 
-def _tests(data: Dataset, values: dict[str, float], measure: str) -> Iterator[Row]:
-    count = len(data.rows) if data.weights is None else int(np.count_nonzero(data.weights))
+def _tests(
+    data: Dataset, values: dict[str, float], measure: str, notes: list[str]
+) -> Iterator[Row]:
+    count = len(data.rows) if data.weights is None else pooling.effective_count(data.weights)
+    if data.weights is not None and len(values) > 1 and count != len(data.rows):
+        units = "points" if measure == "d_ev" else "pairs"
+        notes.append(
+            f"With these weights the F-test counts {count:.1f} effective {units}, by Kish's "
+            "(Σw)² / Σw²."
+        )
     for (first, a), (second, b) in combinations(values.items(), 2):
         if measure == "d_ev":
             test = pooling.f_test_d_ev(a, b, count, dimension=data.observed.shape[-1])
-        elif count > 1:
+        elif count >= 2:
             test = pooling.f_test_stress(a, b, count)
         else:
             continue
@@ -165,19 +143,76 @@ def _tests(data: Dataset, values: dict[str, float], measure: str) -> Iterator[Ro
         yield {"measure": measure, "first": first, "second": second, **numbers, "better": better}
 
 
-def score(data: Dataset, predicted: dict[str, FloatArray]) -> Table:
-    """Rows by model (`case`), measure and colour point; the point is null for the whole set."""
-    on_pairs = data.observed.ndim == 1
-    rows = [
-        {"case": model, **row}
-        for model, values in predicted.items()
-        for row in (_on_pairs if on_pairs else _on_tensors)(data, values)
+def _rows(data: Dataset, predicted: dict[str, FloatArray]) -> list[Row]:
+    each = _on_pairs if data.observed.ndim == 1 else _on_tensors
+    return [{"case": model, **row} for model, x in predicted.items() for row in each(data, x)]
+
+
+def _parts(data: Dataset, predicted: dict[str, FloatArray]) -> Iterator[Row]:
+    """Each subset and each centre at its own scale factor. Failing those, each tensor."""
+    groupings = [(data.subsets, data.subset_labels), (data.centres, data.labels)]
+    if data.observed.ndim > 1 and data.subsets is None:
+        groupings = [
+            (np.arange(len(data.rows), dtype=float), data.labels or [f"row {k}" for k in data.rows])
+        ]
+    if not any(labels for _, labels in groupings):
+        raise ValueError("--parts needs a column subset or centre")
+    if sum(len(labels) for _, labels in groupings) > MAX_POINTS:
+        raise ValueError(
+            f"--parts gives at most {MAX_POINTS} parts: group the rows with a column subset"
+        )
+    for codes, labels in groupings:
+        for k, label in enumerate(labels if codes is not None else ()):
+            part = data.select(rows := codes == k)
+            part.centres = None
+            if len(part.rows) and (part.weights is None or part.weights.any()):
+                found = _rows(part, {model: x[rows] for model, x in predicted.items()})
+                yield from (
+                    x | {"point": label, "scaling": "part"} for x in found if x["point"] is None
+                )
+
+
+def _add_intervals(table: Table, data: Dataset, predicted: dict[str, FloatArray]) -> None:
+    resampled, whole = bootstrap.resampled(data, predicted), table.select(point=None)
+    values = {(x["case"], x["measure"]): x["value"] for x in whole if x["value"] is not None}
+    resampled = {key: x for key, x in resampled.items() if key in values}
+    for row in table.rows:
+        row |= bootstrap.bounds(
+            resampled.get((row["case"], row["measure"])) if row["point"] is None else None
+        )
+    table.metadata["differences"] = [
+        {
+            "measure": measure,
+            "first": a,
+            "second": b,
+            "value": values[a, measure] - values[b, measure],
+        }
+        | bootstrap.bounds(resampled[a, measure] - resampled[b, measure])
+        for measure in dict.fromkeys(measure for _, measure in resampled)
+        for a, b in combinations([model for model in predicted if (model, measure) in resampled], 2)
     ]
-    table = Table(rows, {"kind": data.kind, "notes": list(data.notes), "equations": [74, 87, 91]})
-    table.metadata["titles"] = {model: data.title(model) for model in predicted}
+    units = "pairs" if data.observed.ndim == 1 else "colour points"
+    within = " within each subset" * (units == "pairs" and data.subsets is not None)
+    notes = [f"The 95% intervals are from {bootstrap.RESAMPLES} resamples of the {units}{within}."]
+    if len(data.rows) < bootstrap.FEW:
+        notes.append(
+            f"With only {len(data.rows)} {units} they are too short, and hold the true value "
+            "less often than 95%."
+        )
+    table.metadata["notes"] += notes
+
+
+def score(
+    data: Dataset, predicted: dict[str, FloatArray], intervals: bool = False, parts: bool = False
+) -> Table:
+    """Rows by model (`case`), measure and colour point; the point is null for the whole set."""
+    notes = list(data.notes)
+    rows = _rows(data, predicted) + (list(_parts(data, predicted)) if parts else [])
+    table = Table(rows, {"kind": data.kind, "notes": notes, "equations": [74, 87, 91]})
+    table.metadata["titles"] = {model: data.titles.get(model, model) for model in predicted}
     if data.kind == "ellipses":
-        table.metadata["notes"].append(
-            "correlation is Pearson's, between the points' d_ev and transformed.sampled."
+        notes.append(
+            "The correlation is Pearson's, between the points' d_ev and their sampled measure."
         )
     whole = [row for row in table.select(point=None) if row["value"] is not None]
     for row in rows:
@@ -187,7 +222,9 @@ def score(data: Dataset, predicted: dict[str, FloatArray]) -> Table:
         rivals = (x["value"] for x in whole if x["measure"] == row["measure"])
         # Values that differ only by the error of the tensors share a rank.
         row["rank"] = 1 + sum(x < row["value"] * (1 - 1e-6) for x in rivals) if ranked else None
-    main = "stress" if on_pairs else "d_ev"
+    main = "stress" if data.observed.ndim == 1 else "d_ev"
     values = {row["case"]: row["value"] for row in whole if row["measure"] == main}
-    table.metadata["tests"] = list(_tests(data, values, main))
+    table.metadata["tests"] = list(_tests(data, values, main, notes))
+    if intervals:
+        _add_intervals(table, data, predicted)
     return table

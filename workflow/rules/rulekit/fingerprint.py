@@ -49,7 +49,7 @@ def fingerprint(script: Path, *modules: str, data: tuple[str, ...] = ()) -> str:
     while pending:
         name = pending.pop()
         root = name.partition(".")[0]
-        parts |= {f"version {d}": version(d) for d in DEPENDENCIES.get(root, [])}
+        parts |= {f"version {d}": version(d) for x in (root, name) for d in DEPENDENCIES.get(x, [])}
         if root == PACKAGE.name and name not in parts and (path := source(name)):
             parts[name] = sha256(path)
             pending |= _imports(path)

@@ -10,13 +10,13 @@ from typing import Any
 import jsonschema
 import yaml
 
-from colormeasures.evaluation import datasets, scoring
-from colormeasures.evaluation.models import MODELS
+from colormeasures.evaluation import axes
+from colormeasures.evaluation.models import check_name
 from rulekit import figures
 
 WORKFLOW = Path(__file__).parents[2]
 Config = dict[str, Any]
-TEXT = {"path", "models", "columns", "sheet"}  # keys whose values may look like numbers
+TEXT = {"path", "models", "columns", "sheet", "axes"}  # keys whose values may look like numbers
 
 
 def _yaml(name: str) -> Config:
@@ -33,7 +33,7 @@ def _numbers(value: Any) -> Any:
     """Snakemake passes the nested values of --config as strings."""
     if isinstance(value, dict):
         return {
-            key: x if key in TEXT and not isinstance(x, dict) else _numbers(x)
+            key: x if key in TEXT and not (isinstance(x, dict) and "path" in x) else _numbers(x)
             for key, x in value.items()
         }
     if isinstance(value, list):
@@ -91,16 +91,36 @@ def meaning_errors(config: Config) -> Iterator[str]:
     for name, given in config["figures"].items():
         if given.get("from_deg", 0) >= given.get("to_deg", 1):
             yield f"config.figures.{name}.from_deg is not below to_deg"
-    for model in set(config["macadam"]["models"]) - set(MODELS):
-        yield f"config.macadam.models: {model!r} is not one of {', '.join(MODELS)}"
+    try:
+        for model in config["macadam"]["models"]:
+            check_name(model)
+    except ValueError as error:
+        yield f"config.macadam.models: {error}"
     for name, given in config["tables"].items():
         if not Path(given["path"]).is_file():
             yield f"config.tables.{name}.path: there is no file {given['path']}"
-        elif given.get("models"):
-            try:
-                scoring.predictions(datasets.from_file(**given), given["models"])
-            except ValueError as error:
-                yield f"config.tables.{name}: {error}"
+            continue
+        try:
+            _check_table(given)
+        except ValueError as error:
+            yield f"config.tables.{name}: {error}"
+
+
+def _check_table(given: Config) -> None:
+    """A model may be a column, so this reads the table's header."""
+    spaces = [axes.parse(given["axes"]).space] if "axes" in given else []
+    if models := given.get("models"):
+        from colormeasures.evaluation import predicting, user_table  # slow to import
+        from colormeasures.evaluation.reading import finding, reader
+
+        with reader.readable():
+            layout = finding.locate(
+                Path(given["path"]), given.get("columns", ()), models, given.get("sheet"), spaces
+            )[2]
+        ready = [user_table.label(header, layout) for header in layout.ready]
+        for model in models:
+            if model in predicting.meant(model, ready, bool(layout.space)):
+                check_name(model)
 
 
 def overwritten(config: Config, outputs: list[str]) -> Iterator[str]:

@@ -8,12 +8,12 @@ from colormeasures.audit.checks import both, defined, equal, quoted, unshown
 from colormeasures.audit.claims import Check, Claim, eq, erratum
 from colormeasures.audit.formulas import (
     Expr,
-    Notation,
     as_written,
     integral,
     known,
     least,
     named,
+    tex,
     value,
     variable,
 )
@@ -63,12 +63,8 @@ def angles(count: int) -> Check:
 def after_substitution(denominator: Expr) -> Check:
     """The form in the direction θ = arctan t, times 1 + t², here at t = 2."""
     exact = known(r"(1+t^2)\,\hat x'\cdot g^\mathrm{ref}\cdot\hat x", lambda s: 5 / radius(s.ref, mp.atan(2)) ** 2)
-    return equal(
-        exact,
-        Notation("#1", "(lambda t: #1)(2)", denominator),
-        at=GENERIC,
-        says="the form at tan θ = t = 2 gives {computed}, and this expression {printed}",
-    )
+    says = "putting tan θ = t = 2 gives {computed} in place of this sum, which is {printed}"
+    return Check(equal(exact, lambda s: value(denominator, "t")(s, 2), at=GENERIC, says=says).run, tex(denominator))
 
 
 with as_written():
@@ -148,8 +144,8 @@ with as_written():
             "Two angles give the relative orientation of two ellipsoids.",
             angles(2),
             erratum(
-                "It takes three angles to orient one ellipsoid against another, not two, as the count of 9 parameters in Section 1 "
-                "implies.",
+                "As the count of 9 parameters in Section 1 implies, it takes three angles, not two, to orient one ellipsoid against "
+                "another.",
                 angles(3),
             ),
         ),
@@ -242,8 +238,8 @@ with as_written():
             "I₁′ is I₁ with the two eccentricities exchanged.",
             equal(I_1_, exchanged(I_1, "-"), exchanged(I_1), at=SOME[:1]),
             erratum(
-                "The symmetry relation lacks a factor, which is 1 for aligned ellipses. It cancels the slip in Eq. 43, so the two "
-                "together give the right average.",
+                "The symmetry relation lacks a factor, which is 1 for aligned ellipses. The two slips cancel, so that the printed pair "
+                "gives the right average: both corrections must be made together.",
                 equal(I_1_, sqrt((1 + δλ) * (1 + δγ) / ((1 + δλ * cos2Δθ) * (1 + δγ * cos2Δθ))) * exchanged(I_1), at=SOME),
                 misleads=True,
             ),

@@ -23,6 +23,7 @@ from colormeasures.audit.points import (
     SAMPLES,
     DataSet,
     Ellipses,
+    Ellipsoid,
     points,
 )
 from colormeasures.audit.sections.introduction import F_opt, four, γ_at_F
@@ -94,7 +95,15 @@ def reverses_on_macadam() -> list[Comparison]:
     data = datasets.macadam1942()
     pair = data.observed, scoring.predictions(data, ["fmc1"])["fmc1"]
     count = int((continuous.gamma_bar(*pair) < continuous.stress(*pair)).sum())
-    return [Comparison("Against FMC-1, γ̄ is below STRESS at {computed} of MacAdam's 25 ellipses.", 1, count, 0, "≥")]
+    return [Comparison("Against the FMC-1 formula, γ̄ is below STRESS at {computed} of MacAdam's 25 ellipses.", 1, count, 0, "≥")]
+
+
+def on_an_edge() -> str:
+    pairs = Ellipsoid(mp.mpf("0.95"), 0).transformed
+    return (
+        f"It also fails for an ellipsoid with δ₁₂ = 0.95 and δ₂₃ = 0 against a ball, where γ̄ is {float(pairs.gamma_bar()):.3f} and "
+        f"STRESS {float(pairs.stress()):.3f}."
+    )
 
 
 def nearly_equal(delta: Number, turn: Number, apart: Number) -> Ellipses:
@@ -187,26 +196,30 @@ CLAIMS += [
     ),
     Claim(
         "near_equal",
-        "Sections 2.4 and 3",
-        "Almost equal ellipses of any shape are a second limit. It is left to Section 3, where the four measures again coincide.",
-        series(
-            γ_bar / STRESS, lambda s: 1, order=0, rays=NEARLY_EQUAL, of="γ̄ / STRESS", against="for the transformed measures it is {printed}"
+        "Abstract; Sections 2.4 and 3",
+        "For greater deviations from circularity γ̄ is the most sensitive measure, and STRESS the least. Section 2.4 announces the "
+        "case of almost equal ellipses of any shape, which Section 3 treats for the transformed measures.",
+        descending(
+            γ_bar / STRESS,
+            lambda s: 1,
+            at=points(lambda δ, apart: nearly_equal(δ, 0, apart), "δλ=0.9 δμ=0.001"),
+            says="γ̄ / STRESS is {computed}",
         ),
         only_if(
-            "The transformed measures coincide in that limit, but the continuous ones of Section 2 do not. Their ratios depend on the "
-            "semi-axes a and b of the ellipses.",
+            "For almost equal ellipses the transformed measures coincide, but the continuous ones of Section 2 do not. Their ratios "
+            "depend on the semi-axes a and b; AGM is the arithmetic-geometric mean.",
             both(
                 Check(reverses_on_macadam),
                 near_equal,
                 series(lambda s: four(s.transformed), STRESSμ, order=1, rays=NEARLY_EQUAL, of="each transformed measure"),
             ),
-            "So for a good model of elongated ellipses the ranking of the continuous measures reverses: STRESS is larger than γ̄. The "
-            "ranking in the paper's figures, as we recompute them, holds.",
-            headline="For a good model of elongated ellipses, STRESS is more sensitive than γ̄",
+            "So for a good model of elongated ellipses, γ̄ and STRESS change places. The paper's conclusion that γ̄ penalises large "
+            "errors more was drawn from perpendicular ellipses, and holds there.",
+            headline="For a good model of elongated ellipses, continuous STRESS exceeds γ̄",
             figure="fig9_sensitivity",
         ),
         note=lambda: (
-            "At δ = 0.5, 0.8 and 0.9, γ̄ / STRESS and V_AB / STRESS tend to {}, {} and {}. At δ = 0.9, CV / STRESS tends to {}.".format(
+            "At δλ = 0.5, 0.8 and 0.9, γ̄ / STRESS and V_AB / STRESS tend to {}, {} and {}. At δλ = 0.9, CV / STRESS tends to {}.".format(
                 *(
                     f"{float(value(x)(nearly_equal(mp.mpf(δ), 0, mp.mpf('1e-12')))):.4f}"
                     for x, δ in [*((γ_bar / STRESS, δ) for δ in (0.5, 0.8, 0.9)), (CV / STRESS, 0.9)]
@@ -220,8 +233,8 @@ CLAIMS += [
         "For greater deviations from circularity, γ̄ is the most sensitive measure and STRESS the least.",
         descending(γ_bar, STRESS, at=points(Ellipses, "δλ=0.9 δγ=0.8 Δθ=0"), says="γ̄ is {computed} and STRESS is {printed}"),
         only_if(
-            "This holds where the ellipses are perpendicular or one is a circle, as in the paper's figures. It reverses for elongated "
-            "ellipses that are aligned or nearly equal.",
+            "This holds in the cases of the paper's figures, up to the δ = 0.9 that it names. It can fail for elongated ellipses that "
+            "are aligned or nearly equal.",
             both(
                 sweeps.ranked("For perpendicular ellipses", sweeps.perpendicular, "γ̄", "V_AB", "CV", "STRESS"),
                 sweeps.ranked("For a circular model", sweeps.figure5, "γ̄", "CV", "V_AB", "STRESS"),
@@ -229,12 +242,13 @@ CLAIMS += [
             "The ranking depends on the shapes of the two ellipses. The recomputed curves do not change.",
         ),
         finding="near_equal",
+        note=on_an_edge,
     ),
     Claim(
         "stress_ellipsoids",
         "Abstract; Sections 1 and 6",
-        "STRESS is coordinate independent. The paper shows this for ellipses, and expects the extension to three dimensions to be "
-        "straightforward.",
+        "Continuous STRESS is coordinate independent. The paper mostly limits itself to ellipses, and says that extensions to three "
+        "dimensions seem straightforward.",
         equal(
             STRESS,
             STRESSμ,
@@ -242,11 +256,12 @@ CLAIMS += [
             says="as the eigenvalues of two ellipsoids along the axes, STRESS is {computed}, and {printed} after the transformation",
         ),
         only_if(
-            "This holds for ellipses. For ellipsoids the transformation changes STRESS too.",
+            "This holds for ellipses. For ellipsoids the transformation changes STRESS of the radii too. STRESS of measured pairs is "
+            "not affected.",
             unshown(equal(STRESS, STRESSμ, says="STRESS is {computed} before the transformation and {printed} after it")),
             "There is a cure: STRESS of the radii to the power 3/2 is coordinate independent for ellipsoids. So are d_ev, R̄ and the "
             "transformed measures.",
-            headline="STRESS is coordinate independent for ellipses, but not for ellipsoids",
+            headline="Continuous STRESS is coordinate independent for ellipses, but not for ellipsoids",
             figure="fig8_ellipsoid_measures",
         ),
     ),
@@ -258,7 +273,7 @@ CLAIMS += [
             lambda s: measured(s, 1)["γ̄"],
             lambda s: measured(s, 2)["γ̄"],
             GENERIC[0],
-            "γ̄ of ΔE and ΔV at four given offsets is {}, and {} when one coordinate is doubled",
+            "γ̄ of ΔE and ΔV at the offsets (1, 0), (1, 1), (0, 1) and (−1, 1) is {}, and {} when one coordinate is doubled",
         ),
         only_if(
             "Discrete STRESS is indeed coordinate independent, but so is discrete γ̄. On given ΔE and ΔV all four measures are. The "

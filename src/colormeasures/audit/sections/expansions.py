@@ -50,17 +50,14 @@ with as_written():
         Claim(
             "second_order",
             "After Eq. 57",
-            "With the averages expanded to second order in δ, the four measures are equivalent.",
-            both(
-                series(
-                    lambda s: {name: x**2 for name, x in four(s.pairs).items()},
-                    slope**2,
-                    order=2,
-                    rays=SIZED_RAYS,
-                    of="the square of {name}",
+            "The four measures are equivalent up to second order in δ.",
+            series(lambda s: four(s.pairs), STRESS, order=2, of="{name}", against="in STRESS it is {printed}"),
+            only_if(
+                "This holds with ln γ in place of γ̄, which has the further term (ln γ)²/2. It also holds for the squares of all four.",
+                both(
+                    unshown(series(stack(ln(γ), V_AB, CV), STRESS, order=2, of="each")),
+                    series(lambda s: {name: x**2 for name, x in four(s.pairs).items()}, slope**2, order=2, of="the square of {name}"),
                 ),
-                unshown(series(stack(ln(γ), V_AB, CV), STRESS, order=2, rays=SIZED_RAYS)),
             ),
-            note="V_AB, CV, STRESS and ln γ themselves agree to second order as well. γ̄ has the further term (ln γ)²/2.",
         ),
     ]

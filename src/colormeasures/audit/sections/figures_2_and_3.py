@@ -94,7 +94,7 @@ CLAIMS = [
             says="{name} is {computed}, and {printed} with the eccentricities exchanged",
         ),
         only_if(
-            "CV is the exception, as the paper says after Eq. 11 and in Table 1.",
+            "CV, whose asymmetry the paper notes elsewhere, is the exception here.",
             equal(
                 lambda s: symmetric(s.pairs),
                 lambda s: symmetric(Ellipses(s.dg, s.dl, s.turn).pairs),
@@ -163,7 +163,8 @@ CLAIMS = [
     Claim(
         "fig3_similar",
         "Section 2.3; Section 6",
-        "In Figure 3 the measures are very similar. They approach each other where they are small, and differ most where they are large.",
+        "In Figure 3, which has δ = 0.9, the measures are very similar. They approach each other where they are small, and differ most "
+        "where they are large.",
         gaps={
             "On approaching a node, γ̄ exceeds STRESS by up to": lambda δ: in_figure_3(δ, beside_nodes=True),
             "At the peak, γ̄ exceeds STRESS by": lambda δ: in_figure_3(δ, beside_nodes=False),

@@ -2,10 +2,11 @@
 
 from itertools import combinations, combinations_with_replacement
 
+import numpy as np
 from mpmath import mp
 
 from colormeasures.audit.checks import both, defined, differs, equal, quoted, unshown
-from colormeasures.audit.claims import Check, Claim, eq
+from colormeasures.audit.claims import Check, Claim, Comparison, eq, only_if
 from colormeasures.audit.formulas import (
     Expr,
     as_written,
@@ -22,6 +23,7 @@ from colormeasures.audit.points import (
     points,
 )
 from colormeasures.audit.symbols import *
+from colormeasures.evaluation.published import macadam_slopes
 from colormeasures.reference.measures import Pairs
 from colormeasures.reference.quadrature import Number
 
@@ -63,6 +65,21 @@ def parameters(n: int, group: str, printed: str) -> Check:
     what = {"rotation": "a common rotation", "affine and scale": "a common affine map and a scale factor"}[group]
     says = f"Two tensors in {n}-D have {{computed}} parameters apart from {what}."
     return quoted(says, printed, lambda: free_parameters(n, group))
+
+
+def directions(apart: float) -> Check:
+    """At the 25 colours of MacAdam's Table III, counting those more than `apart` degrees apart."""
+
+    def run() -> list[Comparison]:
+        angles = [np.degrees(np.arctan(slopes)) for slopes in macadam_slopes() if slopes[1:]]
+        counts = [int((np.diff(x, append=x[0] + 180) > apart).sum()) for x in angles]
+        says = (
+            f"MacAdam's Table III has {min(counts)} to {max(counts)} {'such directions' if apart else 'different slopes'} at each of "
+            f"{len(counts)} colours, {sum(counts)} in all."
+        )
+        return [Comparison(says, 171, sum(counts)), Comparison(says, 5, min(counts)), Comparison(says, 9, max(counts))]
+
+    return Check(run)
 
 
 def F_opt(loss: Expr) -> Expr:
@@ -214,7 +231,9 @@ CLAIMS += [
     Claim(
         "direction_counts",
         "Section 1",
-        "MacAdam used 5 to 9 directions a colour, 171 in all; Alman 4 and Berns 6.",
-        obstacle="These are counts from other publications, whose raw data we do not have.",
+        "MacAdam used 5 to 9 directions a colour, 171 in all; Alman used 4 and Berns 6.",
+        directions(apart=0),
+        only_if("The total is 171 if slopes less than 2° apart count as one direction.", directions(apart=2)),
+        note="Table III has a 26th colour with a single slope, which we leave out. We have not checked the counts for Alman and Berns.",
     ),
 ]

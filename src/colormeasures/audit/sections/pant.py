@@ -143,13 +143,13 @@ with as_written():
         eq(
             127,
             "The two angles of the intersection.",
-            both(eq127, equal(tan(φλ), second_tangent, at=CROSSING)),
+            both(eq127, equal(tan(φλ), second_tangent, at=CROSSING, says="tan φλ is {computed}, and the second formula gives {printed}")),
             erratum("The second angle is φγ.", both(eq127, equal(tan(φγ), second_tangent, at=CROSSING)), misleads=True),
         ),
         eq(
             128,
             "The same, with the abscissa as the first argument of arctan.",
-            both(eq128, equal(φλ, second_angle, at=CROSSING)),
+            both(eq128, equal(φλ, second_angle, at=CROSSING, says="φλ is {computed}, and the second formula gives {printed}")),
             erratum("The second angle is φγ.", both(eq128, equal(φγ, second_angle, at=CROSSING)), misleads=True),
             finding="eq127",
         ),
@@ -162,7 +162,10 @@ with as_written():
             "pant_window",
             "After Eq. 129",
             "The range of x in which the outlines cross.",
-            both(equal(x_min, low, at=UNEQUAL), equal(x_max, high, at=UNEQUAL)),
+            both(
+                equal(x_min, low, at=UNEQUAL, says="the least x is {computed}, and the printed bound is {printed}"),
+                equal(x_max, high, at=UNEQUAL),
+            ),
             erratum(
                 "These are the bounds of 1 − x. The range of x then contains the optimum, x = 0.",
                 both(equal(1 - x_max, low, at=UNEQUAL), equal(1 - x_min, high, at=UNEQUAL)),

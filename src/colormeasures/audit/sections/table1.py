@@ -126,7 +126,8 @@ def two_sets(row: str, n: int) -> Comparison:
     x, y = (by_total_area(*s) if row == "pant" else pooling.pool(measure, *s).value for s in sets)
     (a, b), (c, d) = ([f"diag{tuple(x)}" for x in side] for side in diagonals.tolist())
     says = (
-        f"{a} against {c} and {b} against {d} give a global {symbol} of {x:.3f}. With the last two times 100 it is {y:.3f}, although no "
+        f"{a} against {c} and {b} against {d} give a global {symbol} of {x:.3f}. With both tensors of the second point multiplied by "
+        f"100 it is {y:.3f}, although no "
         "local value or scale factor changes."
     )
     return Comparison(says, 0, round(abs(x - y), 9), PRECISION)
@@ -191,8 +192,6 @@ REMEDIES: dict[tuple[str, str], dict[str, Any]] = {
             "V_AB too follows from the local values and scale factors, through weighted means, for which Section 1 allows. With w = 2 "
             "+ V_k², the global V_AB² is √(⟨w F_k⟩ ⟨w / F_k⟩) − 2.",
             marked("v_ab", "pooling", "✓", 2, 3),
-            "The relation for γ and d_ev remains the simplest, and the only one in which the errors add.",
-            headline="V_AB has a local/global relation too",
         )
     },
     ("pant", "pooling"): {
@@ -230,8 +229,8 @@ CLAIMS = [cell(*arguments) for arguments in CELLS] + [
         "d_ev is the only measure that has all the desirable properties of Table 1.",
         only_d_ev(MEASURES, 2, "the measures of Table 1 and the transformed ones"),
         only_if(
-            "It is the only one among the rows of Table 1, and the only one of all for ellipsoids. For ellipses, the transformed γ̄_μ "
-            "and V_AB,μ have these properties too.",
+            "It is the only one among the rows of Table 1. Of the paper's other measures, the transformed γ̄_μ and V_AB,μ have these "
+            "properties too, but only for ellipses.",
             both(only_d_ev(MEASURES, 3, "all these measures"), only_d_ev(ROWS, 2, "the rows of Table 1")),
         ),
     ),

@@ -113,7 +113,8 @@ with as_written():
             "The common limit of the four transformed measures.",
             limit([δγ], all_four, slope, order=0, rays=points(Ellipses, "δλ=0.5 δγ=1δ Δθ=0"), of="γ̄_μ"),
             erratum(
-                "The limit is δμ → 0, not δγ → 0, as the sentence before it says.", limit([δμ], all_four, slope, order=1, of="each measure")
+                "As the sentence before it says, the limit is δμ → 0; δγ → 0 is printed.",
+                limit([δμ], all_four, slope, order=1, of="each measure"),
             ),
         ),
         eq(73, "δμ for near-circles.", limit([δλ, δγ], δμ**2, small, order=3)),
@@ -123,7 +124,7 @@ with as_written():
             "As δμ → 1, too, STRESS_μ and V_AB,μ are very similar, and equal for practical purposes.",
             Check(as_delta_tends_to_1),
             only_if(
-                "The two agree to third order in δμ, and the table of descriptions gives their gap up to δμ = 0.99. In the limit "
+                "The two agree at least to third order in δμ, and the table of descriptions gives their gap up to δμ = 0.99. In the limit "
                 "itself STRESS_μ tends to 1, and V_AB,μ grows without bound.",
                 unshown(series(V_ABμ, STRESSμ, order=3, rays=[AGAINST_CIRCLE], of="both")),
             ),
@@ -193,7 +194,7 @@ with as_written():
         Claim(
             "fig6_coincident",
             "Figure 6",
-            "The curves of STRESS and V_AB,μ can hardly be told apart.",
+            "In Figure 6, which has δ = 0.5, the curves of STRESS and V_AB,μ can hardly be told apart.",
             gaps={
                 "With δλ = δ and δγ = δ/2, V_AB,μ exceeds STRESS by up to": lambda δ: excess(lambda x: figure6(x)[1], "V_AB", "STRESS")(
                     δ
@@ -203,7 +204,7 @@ with as_written():
         Claim(
             "fig6_modest",
             "Section 6",
-            "In Figure 6 the transformation changes the measures only modestly.",
+            "In Figure 6, which has δ = 0.5, the transformation changes the measures only modestly.",
             gaps={"With δλ = δ and δγ = δ/2, a measure changes by up to": largest_change},
         ),
     ]

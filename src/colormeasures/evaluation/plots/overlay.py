@@ -8,6 +8,8 @@ from matplotlib.patches import Ellipse
 from colormeasures._outputs.style import BLUE, FULL_WIDTH_CM, RED, WIDTH_CM, key, legend, page
 from colormeasures._outputs.tables import Table
 
+AXES = {"xy": ("$x$", "$y$"), "xyY": ("$x$", "$y$"), "uv": ("$u'$", "$v'$")}
+
 
 def draw(table: Table) -> Figure:
     about = table.metadata
@@ -21,7 +23,7 @@ def draw(table: Table) -> Figure:
         1.2 + down * (width - 0.3) / across * (1.1 if table.curve("spectrum", "x")[0] else 1), width
     )
     panels = [figure.add_subplot(down, across, k + 1) for k in range(len(models))]
-    labels = ("$x$", "$y$") if about["space"] in ("xy", "xyY") else ("$a^*$", "$b^*$")
+    labels = AXES.get(about["space"], ("$a^*$", "$b^*$"))
     labels = (r"$F\,\Delta E$", r"$\Delta V$") if on_pairs else labels
     for k, (axes, model) in enumerate(zip(panels, models)):
         (_pairs if on_pairs else _ellipses)(axes, table, model)
@@ -68,7 +70,10 @@ def _ellipses(axes: Axes, table: Table, model: str) -> None:
         ]
         axes.add_collection(PatchCollection(patches, fc="none", ec=colour, ls=line, lw=0.8))
     x, y = (table.curve("spectrum", name)[1] for name in "xy")
-    if x:
+    if x and table.metadata["space"] == "uv":
+        axes.fill(x, y, fc="none", ec="0.45", lw=0.5, zorder=0.9)
+        axes.set(xlim=(-0.02, 0.65), ylim=(-0.02, 0.65))
+    elif x:
         axes.fill(x, y, fc="none", ec="0.45", lw=0.5, zorder=0.9)
         axes.set(xlim=(-0.02, 0.78), ylim=(-0.03, 0.87))
         axes.set(xticks=[0, 0.2, 0.4, 0.6], yticks=[0, 0.2, 0.4, 0.6, 0.8])

@@ -1,0 +1,217 @@
+"""Every model on every built-in data set, and what that says of the measures and the methods."""
+
+from colormeasures._outputs import markup
+from colormeasures._outputs.tables import Row, Table
+from colormeasures.evaluation import formats, published, running, scoring
+from colormeasures.evaluation.formulas import FORMULAS
+
+TWO_STEP = (
+    "rit-dupont",
+    "macadam1942-raw",
+)  # the sets that were measured along lines through centres
+LEADING = "stress", "d_ev"
+# Set against the leading measure. The correlation is left out, as it is known to differ.
+RIVALS = (
+    "v_ab",
+    "gamma_bar",
+    "cv",
+    "pant",
+    *(f"continuous.{x}" for x in ("stress", "v_ab", "gamma_bar", "cv")),
+)
+COMBVD = (
+    "bfd-p",
+    "leeds",
+    "rit-dupont",
+    "witt",
+    "combvd",
+    "luo-rigg",
+)  # the last is fitted to BFD-P's pairs
+FITTED = {
+    "ciede2000": COMBVD,
+    "cam02-ucs": COMBVD,
+    "cam16-ucs": COMBVD,
+    "fmc1": ("macadam1942", "macadam1942-raw"),
+}
+SOURCES = (
+    "CIEDE2000 was developed on the four sets of COMBVD (Luo, Cui and Rigg, 2001), and the "
+    "Luo–Rigg ellipses come from BFD-P's pairs. "
+    "CAM02-UCS was fitted to data that include those sets (Luo, Cui and Li, 2006), and "
+    "CAM16-UCS keeps its coefficients (Li et al., 2017). "
+    "FMC-1 was fitted to MacAdam's ellipses (Chickering, 1967). A model without a mark may "
+    "still have seen related data."
+)
+
+
+def ranking() -> Table:
+    """A row for each data set, method, model and measure."""
+    rows, differences, panels = [], [], []
+    for name, source in published.DATASETS.items():
+        data = published.load(name)
+        methods = {
+            "direct": scoring.score(data, scoring.predictions(data, list(FORMULAS)), intervals=True)
+        }
+        if name in TWO_STEP:
+            methods["two-step"] = running.second_step(data, list(FORMULAS), intervals=True)
+        for method, scores in methods.items():
+            about = {"dataset": name, "method": method}
+            title = source.title + ", two steps" * (method == "two-step")
+            panels.append(about | {"title": title, "measure": scores.rows[0]["measure"]})
+            differences += [about | x for x in scores.metadata["differences"]]
+            rows += [
+                about
+                | {key: x[key] for key in ("case", "measure", "value", "low", "high", "rank")}
+                | {"fitted": name in FITTED.get(x["case"], ())}
+                for x in scores.select(point=None)
+            ]
+    panels.sort(key=lambda x: (LEADING.index(x["measure"]), x["method"]))
+    titles = {name: x.title for name, x in FORMULAS.items()}
+    return Table(
+        rows,
+        {
+            "panels": panels,
+            "differences": differences,
+            "titles": titles,
+            "parameters": {},
+            "equations": [16, 76],
+        },
+    )
+
+
+def _verdicts(
+    table: Table, dataset: str, method: str, measure: str
+) -> dict[tuple[str, str], tuple[bool, bool]]:
+    """For each two models: whether the first is better, and whether the interval excludes a tie."""
+    return {
+        (x["first"], x["second"]): (
+            x["value"] < 0,
+            x["low"] is not None and x["low"] * x["high"] > 0,
+        )
+        for x in table.metadata["differences"]
+        if (x["dataset"], x["method"], x["measure"]) == (dataset, method, measure)
+    }
+
+
+def _reversals(
+    a: dict[tuple[str, str], tuple[bool, bool]], b: dict[tuple[str, str], tuple[bool, bool]]
+) -> tuple[set[tuple[str, str]], set[tuple[str, str]]]:
+    """The models that change places, and those that do so with both intervals clear of a tie."""
+    swapped = {pair for pair in a.keys() & b.keys() if a[pair][0] != b[pair][0]}
+    return swapped, {pair for pair in swapped if a[pair][1] and b[pair][1]}
+
+
+def _best(table: Table, dataset: str, method: str, measure: str) -> str:
+    [first, *_] = table.select(dataset=dataset, method=method, measure=measure, rank=1)
+    return str(table.metadata["titles"][first["case"]])
+
+
+def _by_measure(table: Table) -> str:
+    total, swapped, clear, unseated = 0, 0, {}, []
+    for panel in table.metadata["panels"]:
+        where = panel["dataset"], panel["method"]
+        leading = _verdicts(table, *where, panel["measure"])
+        rivals = {x: found for x in RIVALS if (found := _verdicts(table, *where, x))}
+        changes = [_reversals(leading, x) for x in rivals.values()]
+        total += len(leading)
+        swapped += len(set().union(*(x for x, _ in changes)))
+        clear[panel["title"]] = len(set().union(*(x for _, x in changes)))
+        if any(_best(table, *where, x) != _best(table, *where, panel["measure"]) for x in rivals):
+            unseated.append(panel["title"])
+    most = max(clear, key=clear.__getitem__)
+    return (
+        f"Of {total} comparisons of two models on one set, {swapped} come out the other way "
+        "under some other measure "
+        "(V_AB, γ̄ or CV, and for tensors also STRESS or R̄). "
+        f"In {sum(clear.values())} of them both measures' paired intervals exclude a tie"
+        + (f", most often on {most} ({clear[most]}). " if clear[most] else ". ")
+        + (
+            f"The best model is the same under every measure in {len(clear) - len(unseated)} of "
+            f"the {len(clear)} panels"
+        )
+        + (f"; the exceptions are {'; '.join(unseated)}." if unseated else ".")
+    )
+
+
+def _by_method(table: Table, dataset: str) -> str:
+    direct, fitted = (
+        _verdicts(table, dataset, "direct", "stress"),
+        _verdicts(table, dataset, "two-step", "d_ev"),
+    )
+    swapped, clear = _reversals(direct, fitted)
+    return (
+        f"On {published.DATASETS[dataset].title}, {len(swapped)} of {len(fitted)} comparisons "
+        "come out the other way, "
+        f"{len(clear) or 'none'} of them with both intervals clear of a tie. The best model is "
+        f"{_best(table, dataset, 'direct', 'stress')} by direct STRESS and "
+        f"{_best(table, dataset, 'two-step', 'd_ev')} by d_ev."
+    )
+
+
+def answers(table: Table) -> dict[str, str]:
+    return {
+        "Does the choice of measure change the ranking, by more than the intervals?": _by_measure(
+            table
+        ),
+        "Does the two-step ranking differ from the direct one?": " ".join(
+            _by_method(table, x) for x in TWO_STEP
+        ),
+    }
+
+
+def _cell(row: Row) -> str:
+    return f"{row['value']:.3f}{formats.interval(row)}{' †' * row['fitted']}"
+
+
+def grids(table: Table) -> dict[str, markup.Grid]:
+    """By the leading measure: a row a model and a column a set."""
+    found = {}
+    for measure in LEADING:
+        panels = [x for x in table.metadata["panels"] if x["measure"] == measure]
+        found[formats.SYMBOLS.get(measure, measure)] = [
+            ["model", *(x["title"] for x in panels)]
+        ] + [
+            [
+                title,
+                *(
+                    "".join(
+                        map(
+                            _cell,
+                            table.select(
+                                dataset=x["dataset"],
+                                method=x["method"],
+                                measure=measure,
+                                case=model,
+                            ),
+                        )
+                    )
+                    or "no tensor"
+                    for x in panels
+                ),
+            ]
+            for model, title in ((x, table.metadata["titles"][x]) for x in table.distinct("case"))
+        ]
+    return found
+
+
+KEY = (
+    "Lower is better. The brackets are 95% bootstrap intervals, which are too short for the "
+    "sets of 19 and 25 colour points. "
+    f"† marks a model that was fitted to the data on which it is scored. {SOURCES}"
+)
+
+
+def as_markdown(table: Table) -> str:
+    parts = [
+        "# The models on the standard data sets\n",
+        "![Each model's score on each set, with its interval](../figures/ranking.png)\n",
+    ]
+    parts += [
+        f"**{question}** {markup.markdown(answer)}\n" for question, answer in answers(table).items()
+    ]
+    parts += [f"## {name}\n\n{markup.markdown_table(grid)}" for name, grid in grids(table).items()]
+    parts += [
+        f"{KEY}\n",
+        "`results/ranking.parquet` has every other measure, and the paired intervals of all "
+        "differences.\n",
+    ]
+    parts += [f"- {x.title}: {x.credit}" for x in published.DATASETS.values()]
+    return markup.subscripts("\n".join(parts)) + "\n"

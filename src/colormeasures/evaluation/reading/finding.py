@@ -1,0 +1,233 @@
+"""Where a table lies in a file: its sheet, its header, and what stands just below that."""
+
+import re
+from collections.abc import Mapping, Sequence
+from itertools import groupby
+from typing import Any
+
+from colormeasures._numerics.checks import MISSING_LABELS
+from colormeasures.evaluation.reading import headers
+from colormeasures.evaluation.reading.cells import (
+    is_number,
+    text,
+)
+from colormeasures.evaluation.reading.headers import LABELS, READY, Layout, key
+from colormeasures.evaluation.reading.sources import SEARCHED, Sheet, sheets
+
+ROLES = {
+    "0": "white|illum",
+    "1": "st(an)?d|ref|target|first|1",
+    "2": "sample|batch|trial|test|second|2",
+}
+
+
+def _keys(names: list[str], mapped: dict[str, str], models: Sequence[str]) -> list[str | None]:
+    asked = {x.lower() for model in models for x in (model, model.rpartition(":")[0])} - {""}
+    keys = [key(x)[0] or (READY if x.lower() in asked else None) for x in names]
+    keys = [None if x in mapped and x != READY else x for x in keys]
+    for name, header in mapped.items():
+        for k in (
+            (
+                [k for k, x in enumerate(names) if x == header]
+                or [k for k, x in enumerate(names) if x.lower() == header.lower()]
+            )
+            if header
+            else ()
+        ):
+            keys[k] = name
+    return keys
+
+
+def _joined(upper: list[str], lower: list[str]) -> list[str]:
+    """One header from two rows, as when Standard and Sample stand over L*, a*, b* each."""
+    upper, lower = (row + [""] * (len(upper) + len(lower)) for row in (upper, lower))
+    names = [x or above for above, x in zip(upper, lower)]
+    places = [k for k, x in enumerate(lower) if key(x)[0] in ("L", "a*", "b*", "a", "b", *"XYZxy")]
+    groups = [
+        x
+        for x, _ in groupby(
+            upper[k] for k in places if upper[k] and not upper[k].startswith("Unnamed")
+        )
+    ]
+    roles = [
+        next((n for n, x in ROLES.items() if re.search(x, group, re.I)), "") for group in groups
+    ]
+    if len(places) == 3 * len(groups) and len(groups) - roles.count("0") == 2:
+        first, second = (x for x in roles if x != "0")
+        order = iter("21" if (first, second) in (("2", "1"), ("", "1"), ("2", "")) else "12")
+        roles = [x if x == "0" else next(order) for x in roles]
+        for n, k in enumerate(places):
+            names[k] = str(key(lower[k])[0]) + roles[n // 3]
+    return trimmed(names)
+
+
+def trimmed(cells: Sequence[Any]) -> list[str]:
+    names = list(map(text, cells))
+    return names[: max((k + 1 for k, x in enumerate(names) if x), default=0)]
+
+
+def _header(
+    sheet: Sheet, mapped: dict[str, str], models: Sequence[str], spaces: Sequence[str]
+) -> tuple[float, int, Layout | str]:
+    """The best row of a sheet: how good it is, its number, and its meaning or what it lacks."""
+    best: tuple[float, int, Layout | str] = (0, 0, "")
+    above: list[str] = []
+    for number, cells in sheet.top:
+        names = trimmed(cells[sheet.separator == " " and cells[:1] == ["#"] :])  # as NumPy writes
+        if not names or sum(map(is_number, names)) > len(names) / 2:
+            above = names or above
+            continue
+        for row in names, _joined(above, names):
+            keys, comment = _keys(row, mapped, models), text(cells[0]).startswith("#")
+            if layout := headers.layout(row, keys, spaces):
+                best = max(
+                    best,
+                    (1000 - comment + (len(layout.required) > 2) / 2, number, layout),
+                    key=lambda x: x[0] + 1e-9 * x[1] * comment,
+                )
+            else:
+                score, lack = headers.nearest(row, keys)
+                best = max(
+                    best,
+                    (100 + score + (len(row) > 1) - 2 * comment, number, lack),
+                    key=lambda x: x[0],
+                )
+        if best[0] >= 1000:
+            break
+        above = names
+    return best
+
+
+def _first_data(sheet: Sheet, width: int) -> int | None:
+    """Without a header, the first row that is not a title. A row with a bad cell is data."""
+    top = [(n, x) for n, cells in sheet.top if (x := trimmed(cells)) and not x[0].startswith("#")]
+    if not any(len(x) == width and any(map(is_number, x)) for _, x in top):
+        return None
+    return next(
+        n
+        for n, x in top
+        if is_number(x[0]) or sum(map(is_number, x)) >= (1 if len(x) == width else 3)
+    )
+
+
+def locate(
+    source: Any,
+    names: Sequence[str] | Mapping[str, str],
+    models: Sequence[str],
+    sheet: str | None,
+    spaces: Sequence[str] = (),
+) -> tuple[Sheet, int, Layout]:
+    """The sheet that has a table, the row above its data, and the meaning of its columns."""
+    names = (
+        [f"{x}={y}" for x, y in names.items()]
+        if isinstance(names, Mapping)
+        else list(map(text, names))
+    )
+    mapped = {
+        key(x.partition("=")[0])[0] or "": text(x.partition("=")[2]) for x in names if "=" in x
+    }
+    if "" in mapped or 0 < len(mapped) < len(names):
+        raise ValueError(
+            "--columns takes either every column's name in order, or pairs such as dV=visual "
+            "with our name, once each, on the left"
+        )
+    found, seen = [], []
+    for candidate in sheets(source):
+        seen.append(candidate)
+        if sheet not in (None, candidate.name):
+            continue
+        if mapped or not names:
+            found.append((*_header(candidate, mapped, models, spaces), candidate))
+        elif not (layout := headers.layout(names, keys := _keys(names, {}, models), spaces)):
+            raise ValueError(f"--columns is incomplete: {headers.nearest(names, keys)[1]}")
+        elif start := _first_data(candidate, len(names)):
+            found.append((1000, start - 1, layout, candidate))
+        if found and found[-1][0] >= 1000 and not candidate.name:
+            break
+    tables = [x[3] for x in found if x[3].name and isinstance(x[2], Layout)]
+    if len(tables) > 1 or (sheet is not None and sheet not in [x.name for x in seen]):
+        choices = ", ".join(
+            f"{x.name!r}{' (hidden)' * bool(x.notes)}" for x in tables or seen if x.name
+        )
+        raise ValueError(
+            f"choose a sheet with --sheet: {choices}" if choices else "it has no sheets"
+        )
+    if names and not mapped and not found:
+        raise ValueError(f"--columns names {len(names)} columns, but no row of data has that many")
+    score, number, meaning, chosen = max(found, key=lambda x: x[0], default=(0, 0, "", None))
+    if isinstance(meaning, str) or chosen is None:
+        garbled = " (it is not valid UTF-8, so a Δ may be garbled)" * any(
+            x.description.startswith("latin") for x in seen
+        )
+        headless = (
+            f"it has no header in its first {SEARCHED} rows, such as dV,dE or x,y,a,b,angle: "
+            "name the columns in order with --columns"
+        )
+        raise ValueError(
+            (
+                f"{f'row {number}' if number else 'this'} is no complete header: {meaning}"
+                if score > 99.5
+                else headless
+            )
+            + garbled
+        )
+    if absent := [
+        x for x in mapped.values() if x and x.lower() not in map(str.lower, meaning.headers)
+    ]:
+        raise ValueError(
+            f"--columns names {absent[0]!r}, but its headers are {', '.join(meaning.headers)}"
+        )
+    return chosen, number, meaning
+
+
+def below_header(sheet: Sheet, number: int, layout: Layout, how: list[str]) -> tuple[int, int]:
+    """Take in a row of units. Give the first row of data, and 1 if R's row names lead it."""
+    below = [
+        (n, x) for n, x in sheet.top if n > number and trimmed(x) and not text(x[0]).startswith("#")
+    ]
+    numeric = {
+        name: k
+        for name, k in [*layout.columns.items(), *layout.ready.items()]
+        if name not in LABELS
+    }
+    layout.units = {name: key(layout.headers[k])[1] for name, k in numeric.items()}
+    units = (
+        {name: "".join(map(text, below[0][1][k : k + 1])) for name, k in numeric.items()}
+        if below[1:]
+        else {}
+    )
+    if any(re.search(r"[^\d\se.,+-]|^-+$", x) for x in units.values()) and not any(
+        x in MISSING_LABELS or re.match(r"(?!10\^|1e)[-+−]?[.,]?\d|#|(?i:-?inf)", x)
+        for x in units.values()
+    ):
+        layout.units |= {name: x.lower() for name, x in units.items() if x.strip("-–()[]")}
+        number, _ = below.pop(0)
+        how.append(f"units in row {number}")
+    if "rad" in layout.units.get("angle", ""):
+        raise ValueError("its angles are in radians, and must be in degrees")
+    sizes = [
+        x for x in layout.columns if x[0] == "g" or ("angle" in layout.columns and x in ("a", "b"))
+    ]
+    if len({layout.units[x].strip("()[]") for x in sizes}) > 1:
+        raise ValueError(f"its columns {', '.join(sizes)} have different units")
+    header = next((x for n, x in sheet.top if n == number and sheet.separator), [])
+    if (
+        not below
+        or len(header) != len(layout.headers)
+        or {len(x) for _, x in below} != {len(header) + 1}
+    ):
+        return number + 1, 0
+    first = [text(x[0]) for _, x in below]
+    counted = first in ([str(k + offset) for k in range(len(first))] for offset in (0, 1))
+    if any(x[-1] is not None for _, x in below):
+        named = len(set(first)) == len(first) and (
+            sheet.quoted or counted or not any(map(is_number, first))
+        )
+        how += ["row names in the first column"] * named
+        return number + 1, int(named)
+    if counted and len(header) - 1 not in (*layout.columns.values(), *layout.ready.values()):
+        raise ValueError(
+            "its rows have a cell more than its header, and may start with R's row names: head "
+            "that column, or remove the last separators"
+        )
+    return number + 1, 0

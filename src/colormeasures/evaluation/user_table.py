@@ -1,0 +1,222 @@
+"""What the columns of a user's table mean: its colours, whites and tensors, checked for sense."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from colormeasures import eigenvalue, pooling
+from colormeasures._numerics.checks import FloatArray
+from colormeasures._numerics.pairs import first_fault
+from colormeasures.evaluation import axes as conventions
+from colormeasures.evaluation.colours import White, white_point
+from colormeasures.evaluation.datasets import LUMINANCE, Dataset
+from colormeasures.evaluation.metric import metric_tensor
+from colormeasures.evaluation.models import ON_CIELAB
+from colormeasures.evaluation.predicting import OWN
+from colormeasures.evaluation.reading.headers import MODEL, UNIT, WHITE, Layout
+from colormeasures.evaluation.reading.reader import Columns, read
+from colormeasures.tensors import tensor_from_axes
+
+
+def interpreted(
+    source: Any,
+    models: Sequence[str],
+    white: White | None,
+    columns: Sequence[str] | Mapping[str, str],
+    sheet: str | None,
+    axes: str | None,
+) -> Dataset:
+    asked = conventions.parse(axes) if axes else None
+    table = read(source, columns, models, sheet, [asked.space] if asked else [])
+    layout = table.layout
+    _check_ranges(table)
+    get = {name: table.values[k] for name, k in layout.columns.items()}
+
+    def stack(names: Sequence[str]) -> FloatArray:
+        return np.stack([get[name] for name in names], axis=-1)
+
+    space = f" in {layout.space}".replace("uv", "u′v′") if layout.space else ""
+    notes = [*table.notes, f"Rows: {len(table.rows)}, of {layout.kind}{space}."]
+    data = Dataset(
+        layout.kind, layout.space, table.rows, get.get("dV", np.empty(0)), [], notes=notes
+    )
+    data.weights, data.centres, data.subsets = (get.get(x) for x in ("weight", "centre", "subset"))
+    data.labels, data.subset_labels = (table.names.get(x, []) for x in ("centre", "subset"))
+    data.ready = {label(header, layout): table.values[k] for header, k in layout.ready.items()}
+    data.viewing = {name: get[name] for name in ("la", "yb") if name in get}
+    if data.weights is not None and not data.weights.any():
+        raise ValueError("all its weights are zero")
+    if asked and ("g11" not in get or asked.space != layout.space):
+        raise ValueError(
+            f"--axes {axes} is for a tensor's elements in {asked.space}, but it has "
+            f"{layout.kind}{space}{' given by their semi-axes' * ('angle' in get)}"
+        )
+    if layout.kind == "differences":
+        notes += ["The white is not used: the table has no colours."] * (white is not None)
+        return data
+    data.white = stack(WHITE) if "X0" in get else None
+    _find_white(data, table, white, models)
+    if layout.space in ("xy", "uv") and "Y" not in get:
+        get["Y"] = LUMINANCE / 100 * data.whites[:, 1]
+        notes.append(f"Assuming Y = {LUMINANCE:g} of 100; a column Y sets another.")
+    if (luminance := get.get("Y1", get.get("Y"))) is not None:
+        named = "X0" not in get and (white is None or isinstance(white, str))
+        notes += _check_scale(luminance / data.whites[:, 1], named)
+    if layout.kind == "pairs":
+        data.colours = [stack(layout.required[1:4]), stack(layout.required[4:7])]
+        return data
+    data.colours = [stack([*layout.required[:2], "Y"] if "Y" in get else layout.required[:3])]
+    data.observed = _tensors(get, layout)
+    if fault := first_fault(data.observed):
+        raise ValueError(f"row {table.rows[fault[0][0]]}: the tensor {fault[1]}")
+    if "g11" in get:
+        _set_axes(data, layout, asked)
+    return data
+
+
+def label(header: str, layout: Layout) -> str:
+    """A column that bears a model's name must not pass for that model computed from the colours."""
+    bare = re.sub(r"[\s_.*-]", "", re.sub(UNIT, "", header)).lower()
+    return header + OWN if layout.space and re.fullmatch(MODEL, bare) else header
+
+
+def _find_white(data: Dataset, table: Columns, white: White | None, models: Sequence[str]) -> None:
+    names = table.names.get("illuminant", [])
+    if white is not None and (data.white is not None or names[1:]):
+        raise ValueError("it has a white in each row, so leave out --white")
+    if data.white is not None:
+        data.notes += ["The whites are X0, Y0, Z0, whatever the illuminants' names."] * bool(names)
+    elif white is not None:
+        data.white = white_point(white)
+        data.notes += [
+            f"Warning: --white replaces the table's illuminant {x}."
+            for x in names
+            if x != str(white)
+        ]
+    elif names:
+        codes, whites = table.values[table.layout.columns["illuminant"]].astype(int), []
+        for k, name in enumerate(names):
+            try:
+                whites.append(white_point(name))
+            except ValueError as error:
+                raise ValueError(
+                    f"row {table.rows[(codes == k).argmax()]}: {error}. Give columns X0, Y0, "
+                    "Z0, or ignore this one with --columns illuminant="
+                ) from None
+        data.white = np.array(whites)[codes]
+        data.notes.append(
+            f"Each row's white is its illuminant: {', '.join(names)}. The observer is 2° unless "
+            "the name ends in /10."
+        )
+    elif data.kind == "pairs" and data.space != "cielab":
+        raise ValueError("its colours need a white: add columns X0, Y0, Z0, or give --white")
+    else:
+        data.white = white_point("D65")
+        bare = {x.partition(":")[0].lower() for x in models} - {x.lower() for x in data.ready}
+        if data.space not in ("ab", "cielab") or bare - set(ON_CIELAB):
+            data.notes.append("Assuming white D65; --white sets another.")
+
+
+def _check_scale(relative: FloatArray, named: bool) -> list[str]:
+    """Colours on 0 to 1 against a white of 100, or the reverse, would score without a fault."""
+    advice = "give the white's X,Y,Z on the scale of the colours"
+    if np.median(relative) > 2:
+        raise ValueError(f"most Y are over twice the white's: {advice}")
+    if relative.max() <= 0.01 and named:
+        raise ValueError(f"no Y exceeds 1, but a named white has Y = 100: {advice} with --white")
+    dark = f"Warning: no Y exceeds 1% of the white's. Unless all are that dark, {advice}."
+    return [dark] if relative.max() <= 0.01 else []
+
+
+def _check_ranges(table: Columns) -> None:
+    columns = table.layout.columns
+    axes = ("a", "b", "a/b") if "angle" in columns else ()
+    for name, k in [*columns.items(), *(("dV", k) for k in table.layout.ready.values())]:
+        x = table.values[k]
+        table.require(k, abs(x) < 1e100, "is too large")
+        if name in ("u'", "v'"):
+            table.require(k, (x > 0) & (x < 0.7), "is not a chromaticity, between 0 and 0.7")
+        elif name[0] in "xy" and name != "yb":
+            table.require(k, (x > 0) & (x < 1), "is not a chromaticity, between 0 and 1")
+            if name[0] == "y":  # published values are rounded
+                total = x + table.values[columns["x" + name[1:]]]
+                table.require(k, total < 1.001, "makes x + y exceed 1")
+        elif (
+            name == "angle"
+            and not table.layout.units.get(name)
+            and abs(x).max() < 6.3
+            and (x % 1).any()
+        ):
+            raise ValueError(
+                "its angles are all below 2π, as if in radians: convert them to degrees, "
+                "or head the column 'angle (deg)'"
+            )
+        elif name in (*WHITE, "Y", "la", "yb", *axes):
+            table.require(k, x > 1e-50, "is not positive")
+        elif name in ("dV", "weight") or name[0] in "XYZL":
+            table.require(k, x >= 0, "is negative")
+
+
+def _tensors(get: dict[str, FloatArray], layout: Layout) -> FloatArray:
+    if "angle" in get:
+        b = get["b"] if "b" in get else get["a"] / get["a/b"]
+        return tensor_from_axes(get["a"], b, np.radians(get["angle"]))
+    n = 2 if layout.kind == "ellipses" else 3
+    names = [
+        f"g{i}{j}" if f"g{i}{j}" in get else f"g{j}{i}"
+        for i in range(1, n + 1)
+        for j in range(1, n + 1)
+    ]
+    elements = [
+        get[x] / (2 if str(layout.keys[layout.columns[x]]).startswith("2") else 1) for x in names
+    ]
+    return np.stack(elements, axis=-1).reshape(-1, n, n)
+
+
+def _set_axes(data: Dataset, layout: Layout, asked: conventions.Axes | None) -> None:
+    """Put the elements in the order of the space, and warn if other axes seem to be meant."""
+    given, axes = data.observed, asked or conventions.parse(conventions.DEFAULTS[data.space])
+    numbered = layout.keys[layout.columns["g11"]] == "g11"
+
+    def ordered(axes: conventions.Axes) -> FloatArray:
+        return given[:, axes.order][:, :, axes.order] if numbered else given
+
+    data.observed, data.stretch = ordered(axes), axes.stretch(data.colours[0])
+    data.notes.append(f"Axes of the tensors' elements: {axes.text.replace(',', ', ')}.")
+    if asked or data.kind != "ellipsoids":
+        return
+    columns = ",".join(
+        x.strip("*") for x in sorted(layout.required[:3], key=layout.columns.__getitem__)
+    )
+    if numbered and columns != axes.text:
+        data.notes.append(
+            "Warning: the centre's columns are in another order. If the indices 1, 2, 3 follow "
+            f"that, give --axes {columns}."
+        )
+    if {"L", "a*", "x", "Y"} <= set(layout.keys) and numbered:
+        data.notes.append(
+            "Warning: it has centres in xyY too. If the elements are in xyY, give --axes x,y,Y."
+        )
+    some = data.select(slice(0, 100))
+    try:  # any good formula will do, as a wrong axis costs far more than its errors
+        g_ref = metric_tensor("ciede2000", some.colours[0], space=data.space, white=some.whites)
+        scores = {
+            x.text: pooling.pool(
+                eigenvalue.d_ev, ordered(x)[:100], g_ref * x.stretch(some.colours[0])
+            ).value
+            for x in (axes, *map(conventions.parse, conventions.USUAL[data.space]))
+        }
+    except ValueError:
+        return
+    if scores[best := min(scores, key=scores.__getitem__)] < 0.75 * scores[axes.text]:
+        data.notes.append(
+            f"Warning: along these axes CIEDE2000 has d_ev = {scores[axes.text]:.2f}, but with "
+            f"--axes {best} it has {scores[best]:.2f}. Check which axes the table's source uses."
+        )
+    elif scores[axes.text] > 1.5:
+        data.notes.append(
+            f"Warning: CIEDE2000 has d_ev = {scores[axes.text]:.2f}, which is implausible. If "
+            "the table's source uses other axes, give --axes."
+        )

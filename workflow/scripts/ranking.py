@@ -1,0 +1,12 @@
+import sys
+
+import short_job  # noqa: F401
+
+from colormeasures._outputs.files import plain_errors, write_text
+from colormeasures.evaluation.ranking import as_markdown, ranking
+
+table_path, summary_path = sys.argv[1:]
+with plain_errors():
+    table = ranking()
+    table.write(table_path)
+    write_text(summary_path, as_markdown(table))
