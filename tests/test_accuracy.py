@@ -17,7 +17,7 @@ from support import (
 )
 
 import colormeasures as cm
-from colormeasures._numerics import ellipses
+from colormeasures._numerics import ellipses, ellipsoids, spheres
 
 few = settings(max_examples=12)
 powers = st.floats(-11, -0.5).map(lambda x: 10**x)
@@ -146,6 +146,57 @@ def test_flat_ellipsoids_askew(ratio, rtol):
     mixed = [square(a * np.cos(x) ** 2 + b * np.sin(x) ** 2) for x in t]
     product = np.average(mixed, weights=np.sin(2 * t))
     assert_close(1 - cm.continuous.stress(a, b) ** 2, product**2 / (square(a) * square(b)), rtol)
+
+
+def turned(rng, ratio, count):
+    """Oblate, prolate and triaxial ellipsoids of one axis ratio."""
+    middles = np.resize([0, 1, rng.uniform()], count)
+    return np.array(
+        [congruent(rotation(rng, 3), np.diag(ratio ** np.array([0, 2 * x, 2]))) for x in middles]
+    )
+
+
+@pytest.mark.parametrize("limit", spheres.LIMITS.round(4))
+def test_no_step_where_the_rule_on_the_sphere_changes(limit, monkeypatch):
+    """Each rule at the end of its range, against the panels, which are tested against mpmath."""
+    rng = np.random.default_rng(0)
+    g, other = (turned(rng, np.exp(limit - 1e-4), 9) for _ in range(2))
+    other[:3], other[3:6] = g[:3] + 1e-3 * other[:3], g[3:6] + 0.2 * other[3:6]
+    names = [name for name in MEASURES if name.startswith("continuous")]
+    shared = [MEASURES[name](g, other) for name in names]
+    monkeypatch.setattr(spheres, "LIMITS", np.zeros_like(spheres.LIMITS) - 1)
+    for name, value in zip(names, shared):
+        assert_close(value, MEASURES[name](g, other), rtol=3e-13, atol=3e-14, name=name)
+
+
+@pytest.mark.parametrize("name", [x for x in MEASURES if "." in x and "r_bar" not in x])
+def test_no_step_where_the_sums_become_centred(name, monkeypatch):
+    rng = np.random.default_rng(0)
+    g = np.concatenate([turned(rng, ratio, 6) for ratio in (1.2, 4, 8)])
+    other = np.array([nudged(rng, x, 0.12) for x in g])
+    monkeypatch.setattr(ellipsoids, "NEAR", 0)
+    quick, scales = MEASURES[name](g, other), cm.optimal_scale(MEASURES[name], g, other)
+    monkeypatch.setattr(ellipsoids, "NEAR", np.inf)
+    assert quick.min() < 0.07 < quick.max()
+    assert_close(quick, MEASURES[name](g, other), rtol=3e-13, atol=3e-14)
+    assert_close(scales, cm.optimal_scale(MEASURES[name], g, other))
+
+
+@pytest.mark.parametrize("ratio", [1.1, 2, 4, 7])
+def test_ellipsoids_on_the_shared_rules(ratio):
+    assert_exact(
+        np.diag([1, ratio, ratio**2]), np.diag([ratio**2, 1, 1]), scale=0.7 if ratio == 2 else None
+    )
+
+
+def test_each_pair_of_a_batch_gets_its_own_rule():
+    rng = np.random.default_rng(0)
+    g = np.concatenate([turned(rng, ratio, 2) for ratio in (30, 1.1, 6, 3)])
+    other = np.concatenate([g[:3] * 2, turned(rng, 2, 5)])
+    for name, measure in MEASURES.items():
+        assert_close(
+            measure(g, other), [measure(*pair) for pair in zip(g, other)], 1e-13, name=name
+        )
 
 
 def test_flatter_ellipsoids_askew_are_refused():

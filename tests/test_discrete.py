@@ -84,6 +84,8 @@ def test_a_correlation_with_a_constant_is_nan(constant):
         ("stress", [1, 2], [1, 2], {"weights": [1, 2, 3]}, "weights"),
         ("stress", [1, 2], [1, 2], {"axis": 1}, "axis 1"),
         ("stress", np.ma.array([1, 2], mask=[0, 1]), [1, 2], {}, "masked"),
+        ("stress", [np.ma.array([1, 2], mask=[0, 1])] * 2, [1, 2], {}, "masked"),
+        ("stress", [1, 2], [(1, np.ma.masked)], {}, "masked"),
         ("cv", [-1, 1], [1, 2], {}, "mean that is not positive"),
         ("v_m", [1], [2], {}, "fewer than two"),
     ],

@@ -112,6 +112,16 @@ def test_the_d_ev_test_has_its_nominal_size(n, points):
         (lambda: pool(cm.discrete.v_ab, [1, 2, 0], [1] * 3, centres=[2, 1, 1]), r"delta_e\[2\]"),
         (lambda: pool(cm.discrete.stress, [1, 0], [1, 1], centres=["a", "b"]), "centre b"),
         (lambda: pool(cm.discrete.stress, [1, 2], [1, 1], centres=[1]), "one length"),
+        *(
+            (lambda x=x: pool(cm.discrete.stress, [1, 2], [1, 1], centres=x), "missing|masked")
+            for x in (
+                ["a", np.nan],
+                [1, np.nan],
+                ["a", "NA"],
+                ["a", None],
+                np.ma.array([1, 2], mask=[0, 1]),
+            )
+        ),
         (lambda: pool(cm.eigenvalue.d_ev, np.eye(2), np.eye(2)), "points, n, n"),
         (lambda: pool(cm.eigenvalue.d_ev, [np.eye(2)], np.eye(2), weights=[1, 2]), "weights has"),
         (lambda: cm.optimal_scale(cm.discrete.pf3, [1], [1]), "three scale factors"),

@@ -1,4 +1,4 @@
-"""`make baseline`: pin the numbers of the mpmath reference, and the verdicts."""
+"""`make baseline`: pin the numbers of the mpmath reference, the ranking and the verdicts."""
 
 import json
 from pathlib import Path
@@ -7,6 +7,7 @@ import yaml
 
 from colormeasures._outputs.files import write_text
 from colormeasures.audit.tables import audit
+from colormeasures.evaluation.ranking import LEADING, ranking
 from colormeasures.paper import crosscheck, curves
 
 HERE = Path(__file__).parent
@@ -21,6 +22,14 @@ for figure, parameters in yaml.safe_load((WORKFLOW / "config.yaml").read_bytes()
     rows.sort(key=lambda row: (row["case"], row["measure"], row["x"]))
     lines = [f"{r['case']},{r['measure']},{r['x']!r},{r['reference']}\n" for r in rows]
     write_text(HERE / f"{figure}.csv", "".join(["case,measure,x,reference\n", *lines]))
+
+# The ranking has no reference in mpmath. These pins only show that it has not moved.
+lines = [
+    f"{x['dataset']},{x['method']},{x['case']},{x['value']:.6f},{x['low']:.6f},{x['high']:.6f}\n"
+    for x in ranking().rows
+    if x["measure"] in LEADING
+]
+write_text(HERE / "ranking.csv", "".join(["dataset,method,case,value,low,high\n", *lines]))
 
 verdicts = {row["id"]: row["verdict"] for row in audit().rows}
 write_text(WORKFLOW / "verdicts.json", json.dumps(verdicts, indent=0) + "\n")

@@ -10,7 +10,9 @@ from functools import partial
 
 import numpy as np
 from pyriemann.geometry.distance import distance_riemann
-from scipy.integrate import IntegrationWarning, quad
+from scipy.integrate import IntegrationWarning, lebedev_rule, quad
+from scipy.spatial.transform import Rotation
+from scipy.special import elliprf, elliprg
 
 import colormeasures as cm
 
@@ -23,6 +25,9 @@ MEASURES = {
     for module in (cm.continuous, cm.transformed, cm.eigenvalue, cm.geometric)
     for name in module.__all__
 }
+NODES, WEIGHTS = lebedev_rule(131)
+HALF = [1, np.e, np.pi**2] @ NODES > 0
+SQUARES, WEIGHTS = (NODES[:, None] * NODES).reshape(9, -1)[:, HALF], WEIGHTS[HALF] / (2 * np.pi)
 MEMORY = """
 import numpy as np, colormeasures as cm
 rng = np.random.default_rng(0)
@@ -76,24 +81,23 @@ def row(*cells):
 
 
 def against_peers():
-    row("Work", "Against", "ns a pair", "Times faster", "Target")
-    row(*["---"] * 5)
+    row("Work", "Against", "ns a pair", "Times faster")
+    row(*["---"] * 4)
     n = 10**5
-    for build, dimension, target in (ellipses, 2, 8), (ellipsoids, 3, 3):
+    for build, dimension in (ellipses, 2), (ellipsoids, 3):
         pair = build(n), build(n)
         ours, peer = seconds(partial(cm.eigenvalue.d_ev, *pair), partial(distance_riemann, *pair))
-        speeds = f"{ours / n * 1e9:.0f}", f"{peer / ours:.1f}", str(target)
+        speeds = f"{ours / n * 1e9:.0f}", f"{peer / ours:.1f}"
         row(f"eigenvalue.d_ev, {dimension}-D", "pyriemann", *speeds)
     g, ref = ellipses(n), ellipses(n)
-    targets = {"continuous.v_ab": 30, "continuous.gamma_bar": 30, "continuous.stress": 300}
-    for name, target in (targets | {"geometric.pant": 300}).items():
+    for name in "continuous.v_ab", "continuous.gamma_bar", "continuous.stress", "geometric.pant":
 
         def slow(name=name):
             return [by_quad(name, *pair) for pair in zip(g[:500], ref[:500])]
 
         np.testing.assert_allclose(MEASURES[name](g[:500], ref[:500]), slow(), atol=1e-4)
         ours, peer = seconds(partial(MEASURES[name], g, ref), slow) / [n, 500]
-        row(name, "quad", f"{ours * 1e9:.0f}", f"{peer / ours:.0f}", str(target))
+        row(name, "quad", f"{ours * 1e9:.0f}", f"{peer / ours:.0f}")
     v = RNG.uniform(0.5, 2, 10**6)
     for level in 0.3, 0.01:  # a near-perfect fit takes a second pass, over the residuals
         pair = v * RNG.lognormal(0, level, len(v)), v
@@ -104,7 +108,6 @@ def against_peers():
             "colour",
             f"{ours * 1e3:.1f}",
             f"{peer / ours:.1f}",
-            "2",
         )
 
 
@@ -122,12 +125,88 @@ def scaling():
         row(name, f"{large / base / 10:.2f}", f"{mixed / base:.2f}", f"{peak:.0f}")
 
 
+def shaped(n, ratio, exactly=False):
+    """Randomly turned, with semi-axes from 1 to `ratio`."""
+    powers = RNG.uniform(size=(n, 3))
+    if exactly:
+        powers[:, :2] = 0, 1
+    turn = Rotation.random(n, rng=RNG).as_matrix()
+    return turn * ratio ** (2 * powers[:, None]) @ turn.mT
+
+
+def by_lebedev(name, g, ref):
+    """Order 131 on half the sphere, as a matrix product, 100 pairs at a time."""
+    found = []
+    for k in range(0, len(g), 100):
+        e, v = (1 / np.sqrt(m[k : k + 100].reshape(-1, 9) @ SQUARES) for m in (g, ref))
+        if name == "v_ab":
+            found.append(np.sqrt(2 * np.sqrt(((e / v) @ WEIGHTS) * ((v / e) @ WEIGHTS)) - 2))
+        elif name == "gamma_bar":
+            log = np.log(e / v)
+            found.append(np.expm1(np.sqrt((log * log) @ WEIGHTS - (log @ WEIGHTS) ** 2)))
+        else:
+            if name == "r_bar":
+                e, v = e - (e @ WEIGHTS)[:, None], v - (v @ WEIGHTS)[:, None]
+            ee, vv, ev = (e * e) @ WEIGHTS, (v * v) @ WEIGHTS, (e * v) @ WEIGHTS
+            size = (e @ WEIGHTS) ** 2 if name == "cv" else ee
+            found.append(
+                1 - ev / np.sqrt(ee * vv) if name == "r_bar" else np.sqrt((ee - ev**2 / vv) / size)
+            )
+    return np.concatenate(found)
+
+
+def by_carlson(name, g, ref):
+    whiten = np.linalg.inv(np.linalg.cholesky(ref))
+    x, y, z = np.linalg.eigvalsh(whiten @ g @ whiten.mT).T
+    mean = elliprf(x, y, z)
+    if name == "v_ab":
+        return np.sqrt(2 * np.sqrt(mean * elliprg(x, y, z)) - 2)
+    square = elliprf(x * y, y * z, z * x)
+    return np.sqrt((square - mean**2) / (square if name == "stress" else mean**2))
+
+
 def on_ellipsoids():
-    row("Ellipsoids", "µs a pair")
-    row(*["---"] * 2)
-    pair = ellipsoids(300), ellipsoids(300)
-    for name in "transformed.stress", "geometric.pant", "continuous.stress":
-        row(name, f"{seconds(partial(MEASURES[name], *pair))[0] / 300 * 1e6:.0f}")
+    row("Measure", "Axis ratios", "Against", "µs a pair", "Times faster")
+    row(*["---"] * 5)
+    work = [
+        ("continuous", "stress", ratio, exactly)
+        for ratio, exactly in ((2, False), (4, False), (4, True))
+    ]
+    work += [("continuous", name, 4, False) for name in ("cv", "v_ab", "gamma_bar", "r_bar")]
+    work += [("transformed", name, 4, False) for name in ("v_ab", "stress", "cv")]
+    for family, name, ratio, exactly in work:
+        n, peer, against = (
+            (4000, by_lebedev, "Lebedev")
+            if family == "continuous"
+            else (10**5, by_carlson, "Carlson")
+        )
+        pair, measure = (
+            (shaped(n, ratio, exactly), shaped(n, ratio, exactly)),
+            MEASURES[f"{family}.{name}"],
+        )
+        np.testing.assert_allclose(measure(*pair), peer(name, *pair), atol=1e-10)
+        ours, theirs = seconds(partial(measure, *pair), partial(peer, name, *pair))
+        ratios = f"{'exactly' if exactly else 'up to'} {ratio}"
+        row(f"{family}.{name}", ratios, against, f"{ours / n * 1e6:.1f}", f"{theirs / ours:.1f}")
+    print()
+    row("Measure", "Axis ratios", "µs a pair")
+    row(*["---"] * 3)
+    for name, ratio in (
+        ("continuous.stress", 8),
+        ("continuous.stress", 20),
+        ("transformed.gamma_bar", 4),
+        ("geometric.pant", 4),
+    ):
+        pair = shaped(300, ratio, True), shaped(300, ratio, True)
+        row(
+            name,
+            f"exactly {ratio}",
+            f"{seconds(partial(MEASURES[name], *pair))[0] / 300 * 1e6:.0f}",
+        )
+    g, ref = shaped(4000, 4), shaped(4000, 4)
+    flat = np.concatenate([g[1:], shaped(1, 100, True)])
+    base, mixed = seconds(*(partial(cm.continuous.stress, x, ref) for x in (g, flat)))
+    print(f"\nOne flat ellipsoid among 4000 multiplies the time by {mixed / base:.2f}.")
 
 
 if __name__ == "__main__":

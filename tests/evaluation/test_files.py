@@ -1,5 +1,6 @@
 """Files as people save them give the same numbers, or a message that names the cause."""
 
+import csv
 import zipfile
 
 import numpy as np
@@ -7,10 +8,12 @@ import openpyxl
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from support import assert_close
 
-from colormeasures.evaluation import reader, sources
 from colormeasures.evaluation.datasets import from_file
+from colormeasures.evaluation.reading import sources, text
 
 CLEAN = "centre,ΔV,ΔE\ngrey,1.5,2.25\nblue,0.5,1\ngrey,2,3.5\n"
 ROWS = [["centre", "ΔV", "ΔE"], ["grey", 1.5, 2.25], ["blue", 0.5, 1], ["grey", 2, 3.5]]
@@ -49,9 +52,9 @@ def workbook(path, **sheets):
 @pytest.mark.parametrize(("separator", "decimal"), [",.", ";,", "\t.", "\t,", " .", "|."])
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
 def test_dialects(load, encoding, separator, decimal, newline):
-    text = CLEAN.translate({44: separator, 46: decimal})
-    text = f"Table 3: results, 2024\n\n{text}{separator * 2}\n".replace("blue", "\nblue")
-    data = load(text.replace("\n", newline).encode(encoding))
+    content = CLEAN.translate({44: separator, 46: decimal})
+    content = f"Table 3: results, 2024\n\n{content}{separator * 2}\n".replace("blue", "\nblue")
+    data = load(content.replace("\n", newline).encode(encoding))
     assert_clean(data)
     assert ("decimal commas" in data.notes[0]) == (decimal == ",")
     assert "header in row 3, 1 title row(s) skipped, 2 blank row(s) skipped" in data.notes[0]
@@ -127,7 +130,7 @@ def test_ellipses(load, content, columns):
 
 
 def test_row_numbers_survive_chunking(load, monkeypatch):
-    monkeypatch.setattr(reader, "CHUNK", 6)
+    monkeypatch.setattr(text, "CHUNK", 40)
     assert load("dV,dE\n" + "".join(f"{k},1\n" for k in range(50))).observed.tolist() == list(
         range(50)
     )
@@ -153,10 +156,25 @@ def test_row_numbers_survive_chunking(load, monkeypatch):
         ("dV,DV,dE\n1,2,3\n", "columns 1 and 2"),
         ("dV,dE,w\n1,2,0\n", "weights are zero"),
         ("dV,dE\n", "no data"),
+        ('dV,dE,note\n1,2,"\n3,4,"\n5,6,x\n', "row 2.*quote is not closed"),  # ditto marks
+        ('dV,dE,note\n1,2,"a\nb"\n# c\n\n3,x,\n', r"row 6, column 2 \(dE\)"),
+        ("dV,dE\nNA,NA\n1,2\n", "row 2, column 1"),  # no row of units
+        ("dV,dE\n1,2\n#N/A,3\n", "row 3, column 1"),  # no comment
         *(
-            (f"centre,dV,dE\na,1,2\n{x},1,2\n", "row 3.*summary")
-            for x in ("Avg.", "Mean (all)", "#a")
+            (f"centre,dV,dE\na,1,2\n{x},1,2\n", "row 3.*missing label")
+            for x in ("NA", "nan", "#N/A", "<NA>")
         ),
+        ("dV\tdE\tnote\n1\t5\t6\t\n2\t7\t8\t\n", "may start with R's row names"),
+        ("dV,dE\n3,5,2\n1,2,4\n", "row 2 has 3 cells"),
+        ("x,y,a,b,angle\n-,-,-,-,rad\n.3,.3,2,1,1\n", "radians"),
+        ("x,y,a,b,angle,illuminant\n.3,.3,2,1,0,A\n.3,.3,2,1,0,LED\n", "row 3: white 'LED'"),
+        ("x,y,L,a,b,g11,g12,g13,g22,g23,g33\n.3,.3,50,2,1,1,0,0,1,0,1\n", "not all of a centre"),
+        ("L,a*,b*,gxx,gxy,gyy\n50,0,0,1,0,1\n", "no complete header"),
+        ('{"dV": [1], "dE": [2]}', "it is JSON"),
+        ('[\n ["id", "dV", "dE", "x"],\n [1, 2, 3, 4]]', "it is JSON"),
+        ("dV:\n- 1\ndE:\n- 2\n", "it is YAML"),
+        ("MATLAB 7.3 MAT-file\0\0", "MATLAB file: export"),
+        *((f"centre,dV,dE\na,1,2\n{x},1,2\n", "row 3.*summary") for x in ("Avg.", "Mean (all)")),
         ("x,y,a,b,theta\n.3,.3,2,1,1.57\n", "as if in radians"),
         ("x,y,a,b,angle\n.7,.6,2,1,0\n", "x . y exceed 1"),
         ("x,y,g11 (x10^4),g12 (x10^3),g22 (x10^4)\n.3,.3,2,1,2\n", "different units"),
@@ -180,7 +198,7 @@ def test_row_numbers_survive_chunking(load, monkeypatch):
             "L,a,b,g11,g12,g13,g22,g23,g33\n50,0,0,1,2,0,1,0,1\n",
             "row 2: the tensor is not positive",
         ),
-        (b"\xd0\xcf\x11\xe0rest", r"\.xls"),
+        (b"\xd0\xcf\x11\xe0rest", "not a readable xlsx, xls"),
         (b"PK\x03\x04rest", "not a readable xlsx"),
         (b"PAR1rest", "not a readable parquet"),
     ],
@@ -196,7 +214,7 @@ def test_a_bad_first_row_is_not_taken_for_a_title(load, first):
         load(f"{first}\n1 2 3\n", columns=["dV", "dE", "w"])
 
 
-@pytest.mark.parametrize("cell", [True, None, "=1+1"])
+@pytest.mark.parametrize("cell", [True, None, "1,2,3"])
 def test_cells_of_a_workbook_that_are_not_numbers(tmp_path, cell):
     with pytest.raises(ValueError, match=r"row 5, column 2 \(ΔV\)"):
         from_file(workbook(tmp_path / "a.xlsx", data=[*ROWS, ["red", cell, 1]]))
@@ -222,3 +240,88 @@ def test_limits_hold_before_a_cell_is_read(load, tmp_path):
                 part.write(filler * 2**17)
         with pytest.raises(ValueError, match=f"{message}, which is the limit"):
             from_file(path)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "# it's \"quoted, badly\n" * 150 + CLEAN,
+        CLEAN.replace("blue", '# dropped: 1,"2\n#red,1,2\n  # again\nblue') + "# end",
+        "# dV, dE\n" + CLEAN,
+        CLEAN.replace("ΔE\n", "ΔE\n-,JND,(CIELAB units)\n"),
+        'centre,dV,note,dE\ngrey,1.5,"seen twice,\nby 1, 2, 3, 4\n# and 5",2.25\n'
+        'blue,0.5,,1\ngrey,2,6" tile,3.5\n',
+        'centre, dV, dE, note\n"grey", 1.5, 2.25, "a, b"\n"blue", 0.5, 1\n"grey", 2, 3.5,,,\n',
+        CLEAN.replace("5\n", "5,\n").replace("1\n", "1,\n"),
+        '"centre" "dV" "dE" "note"\n"4" "grey" 1.5 2.25 ""\n"2" "blue" 0.5 1 "a b"\n'
+        '"9" "grey" 2 3.5 ""\n',
+        "centre\tdV\tdE\n1\tgrey\t1.5\t2.25\n2\tblue\t0.5\t1\n3\tgrey\t2\t3.5\n",
+        ",centre,dV,dE\n0,grey,1.5,2.25\n1,blue,0.5,1\n2,grey,2,3.5\n",
+    ],
+)
+@pytest.mark.parametrize("chunk", [text.CHUNK, 2**14])
+def test_comments_units_notes_and_row_names(load, content, chunk, monkeypatch):
+    monkeypatch.setattr(text, "CHUNK", chunk)
+    assert_clean(load(content))
+
+
+def test_a_numbered_row_that_is_commented_out(load):
+    data = load("id,dV,dE\n1,1,2\n#2,9,9\n3,4,5\n")
+    assert data.observed.tolist() == [1, 4]
+    assert "1 comment(s) skipped" in data.notes[0]
+
+
+@given(
+    st.lists(
+        st.tuples(st.floats(0, 1e9), st.text('ab ,;"#\n', max_size=8)), min_size=1, max_size=30
+    ),
+    st.sampled_from(",;\t"),
+)
+def test_whatever_pythons_csv_writer_writes(tmp_path_factory, rows, separator):
+    with (path := tmp_path_factory.mktemp("csv") / "a.csv").open("w", newline="") as file:
+        csv.writer(file, delimiter=separator).writerows(
+            [("dV", "note", "dE"), *((*x, 1) for x in rows)]
+        )
+    assert from_file(path).observed.tolist() == [value for value, _ in rows]
+
+
+@pytest.mark.parametrize(
+    ("content", "first"),
+    [
+        (",Standard,,,Sample,,\ndV,L*,a*,b*,L*,a*,b*\n", 50),
+        ("dV,,Batch,,,Reference,\n,L,a,b,L,a,b\n", 51),
+        (",A,A,A,B,B,B\nΔV,L*,a*,b*,L*,a*,b*\n", 50),
+    ],
+)
+def test_a_header_in_two_rows(load, content, first):
+    data = load(content + "2,50,1,2,51,3,4\n")
+    assert [x[0, 0] for x in data.colours] == [first, 101 - first]
+
+
+def test_a_refusal_gives_the_option_that_mends_it(load):
+    content = "pair,dv_CLAB,L_std,a_std,b_std,L_bat,a_bat,b_bat\nx,2,50,1,2,51,3,4\n"
+    with pytest.raises(ValueError, match=r"headers are pair, dv_CLAB.*pairs in cielab") as refusal:
+        load(content)
+    data = load(content, columns=str(refusal.value).split("--columns ")[1].split(","))
+    assert [x.tolist() for x in (data.observed, *data.colours)] == [[2], [[50, 1, 2]], [[51, 3, 4]]]
+
+
+def test_mapped_columns_displace_the_usual_ones(load):
+    content = "dV,again,dE,w\n1,2,3,x\n"
+    assert load(content, columns={"dV": "AGAIN", "weight": ""}).observed.tolist() == [2]
+    for columns, message in (["centre=gone"], "names 'gone'"), (["what=dE"], "our name"):
+        with pytest.raises(ValueError, match=message):
+            load(content, columns=columns)
+
+
+def test_unused_parquet_columns_may_have_any_type(tmp_path):
+    odd = {
+        "took": pa.array([1, 2, 3], pa.duration("ns")),
+        "list": [[1], [], None],
+        "map": [{"a": 1}] * 3,
+    }
+    table = pa.table(odd | dict(zip(ROWS[0], zip(*ROWS[1:]))))
+    pq.write_table(
+        table.set_column(3, "centre", table["centre"].dictionary_encode()), tmp_path / "a"
+    )
+    assert_clean(from_file(tmp_path / "a"))

@@ -9,7 +9,7 @@ from matplotlib.colors import to_rgb
 from support import CONFIG
 
 from colormeasures._outputs import style
-from colormeasures.evaluation.models import colour_science
+from colormeasures.evaluation.colours import colour_science
 from colormeasures.paper import curves
 
 HUES = {
@@ -224,6 +224,7 @@ def test_ready_for_a_journal(name):
                 assert not legend.get_window_extent().count_contains(points)
 
 
+@pytest.mark.filterwarnings("ignore:.*tritanomaly")  # that its model is approximate
 @pytest.mark.parametrize("deficiency", ["Protanomaly", "Deuteranomaly", "Tritanomaly"])
 def test_red_stays_apart_from_blue_and_green_for_a_dichromat(deficiency):
     colour = colour_science()

@@ -21,6 +21,12 @@ from colormeasures._outputs.tables import read
             "tables: {mine: {path: docs/example.csv, models: [cie2000]}}",
             "config.tables.mine",
         ),
+        (
+            "tables: {}",
+            "tables: {mine: {path: docs/example.csv, models: ['cmc:k=1']}}",
+            "takes l, c",
+        ),
+        ("tables: {}", "tables: {mine: {path: docs/example.csv, axes: 'a,b,c'}}", "none of L,a,b"),
         ("from_deg: 67.5", "from_deg: 91", "from_deg is not below to_deg"),
         ("white: C", "white: D66", "config.macadam.white"),
         ("crosscheck: 25", "crosscheck: some", "config.crosscheck"),

@@ -5,7 +5,7 @@ from support import CONFIG
 
 pytestmark = pytest.mark.xdist_group("built")
 TABLES = {f"results/{name}.parquet" for name in CONFIG["figures"]}
-PLOTS = {f"figures/{name}.pdf" for name in [*CONFIG["figures"], "macadam"]}
+PLOTS = {f"figures/{name}.pdf" for name in [*CONFIG["figures"], "macadam", "ranking"]}
 REPORT = {"results/report.html"}
 
 
@@ -51,3 +51,13 @@ def test_a_dependencys_version(copy, package, tables):
     pending = copy.pending()
     assert pending & TABLES == tables
     assert pending >= PLOTS
+
+
+def test_a_users_formula_is_an_input(copy):
+    (copy.path / "my.py").write_text("def f(a, b, white):\n    return abs(a - b).sum(axis=1)\n")
+    table = "{mine: {path: docs/example.csv, models: ['my.py:f', 'cmc:l=1']}}"
+    copy.edit("workflow/config.yaml", "tables: {}", f"tables: {table}")
+    assert "my.py" in copy.run("results/tables/mine.md").partition("input: ")[2].splitlines()[0]
+    assert not copy.pending("results/tables/mine.md")
+    copy.edit("my.py", "sum", "max")
+    assert copy.pending("results/tables/mine.md") == {"results/tables/mine.parquet"}

@@ -1,27 +1,164 @@
-"""Averages over all directions of two ellipsoids, by Gauss rules that follow their shapes."""
+"""Averages over all directions of two ellipsoids.
+
+Each comes first from the quickest sums. Where these cancel, for nearly equal ellipsoids, or where
+no shared rule resolves a flat one, centred sums replace them.
+"""
 
 from collections.abc import Callable, Iterator
-from functools import cache
 from typing import Any
 
 import numpy as np
 
+from colormeasures._numerics import spheres
+from colormeasures._numerics.averages import Logs, Moments, Products, Ratios
 from colormeasures._numerics.checks import FloatArray
 from colormeasures._numerics.pairs import Averages, Pairs
 from colormeasures._numerics.sample import Sample
-from colormeasures._numerics.spectrum import of_ellipsoids
+from colormeasures._numerics.spectrum import SpaceSpectrum, of_ellipsoids
 
-ORDER = 13  # nodes a side; with no pole within 2 half-widths the error is (2 + √3)^(−2 ORDER)
-MAX_NODES = 2_000_000  # past this the order drops, to bound time and memory
-MAX_PANELS = MAX_NODES // 4**2
-
-
-@cache
-def _gauss(order: int) -> tuple[FloatArray, FloatArray]:
-    return np.polynomial.legendre.leggauss(order)
+NEAR = 0.07  # a smaller value has lost over two digits to √(1 − X)
+NODES = 30_000  # at a time, so that temporaries stay in the cache
+UPPER = np.triu_indices(3)
 
 
-def whitened(pairs: Pairs, average: Callable[[Sample], Averages]) -> Averages:
+def _shapes(pairs: Pairs) -> list[SpaceSpectrum]:
+    """The eigenvalues of g and of ref as they are stored, against the unit ball."""
+    zero = np.zeros_like(pairs.det_g)
+    ball = np.eye(3)[..., None] + zero
+    sides = (pairs.g, pairs.det_g), (pairs.ref, pairs.det_ref)
+    return [of_ellipsoids(Pairs(m, ball, det, zero + 1, zero, zero)) for m, det in sides]
+
+
+def _groups(shapes: list[SpaceSpectrum]) -> Iterator[tuple[Any, int]]:
+    """Indices of a few pairs that take the same rule, and its degree. A flat pair comes alone."""
+    degrees = spheres.degree(np.maximum(*(x.high - x.low for x in shapes)) / 2)
+    for degree in np.unique(degrees).tolist():
+        group = np.flatnonzero(degrees == degree)
+        step = 1 + NODES // len(spheres.shared_rule(degree)[1]) if degree else 1
+        yield from ((group[k : k + step], degree) for k in range(0, len(group), step))
+
+
+def _sums(
+    pairs: Pairs, shapes: list[SpaceSpectrum], count: int, kernel: Callable[..., Any]
+) -> FloatArray:
+    """`count` sums that `kernel` makes of both forms and the weights; NaN for flat pairs."""
+    elements = np.stack([pairs.g[UPPER].T, pairs.ref[UPPER].T])
+    sums = np.full((count, len(pairs.det_g)), np.nan)
+    for part, degree in _groups(shapes):
+        if degree:
+            monomials, weights = spheres.shared_rule(degree)
+            sums[:, part] = kernel(*(elements[:, part] @ monomials), weights)
+    return sums
+
+
+def _mended(found: Averages, pairs: Pairs, centred: Callable[[Pairs], Averages]) -> Averages:
+    if (near := ~(found[0] >= NEAR)).any():
+        for values, better in zip(found, centred(pairs.select(near))):
+            values[near] = better
+    return found
+
+
+def _from_ratios(ratio: FloatArray, inverse: FloatArray, log_unit: FloatArray) -> Ratios:
+    v_ab = np.sqrt(2 * abs(np.sqrt(ratio * inverse) - 1))  # Eq. 25
+    return Ratios(v_ab, log_scale=np.log(ratio / inverse) / 2 + log_unit)
+
+
+def _mean_radius(shape: SpaceSpectrum) -> FloatArray:
+    """Of the ellipsoid of this shape and determinant 1."""
+    from scipy.special import elliprf  # slow to import
+
+    return np.asarray(elliprf(*np.exp([shape.low, shape.middle, shape.high])))
+
+
+def ratios(pairs: Pairs) -> Ratios:
+    def kernel(g: FloatArray, ref: FloatArray, weights: FloatArray) -> Any:
+        product = g * ref
+        np.divide(weights, np.sqrt(product, out=product), out=product)
+        return np.vecdot(ref, product), np.vecdot(g, product)
+
+    ratio, inverse = _sums(pairs, _shapes(pairs), 2, kernel)
+    found = _from_ratios(ratio, inverse, -pairs.log_ratio / 2)
+    return _mended(found, pairs, lambda near: _centred(near, Sample.ratios))
+
+
+def logs(pairs: Pairs) -> Logs:
+    def kernel(g: FloatArray, ref: FloatArray, weights: FloatArray) -> Any:
+        log = np.log(np.divide(g, ref, out=g), out=g)
+        log -= (mean := log @ weights)[:, None]
+        return mean, np.square(log, out=log) @ weights
+
+    mean, variance = _sums(pairs, _shapes(pairs), 2, kernel)
+    found = Logs(np.sqrt(variance) / 2, log_scale=(mean + pairs.log_ratio) / 2)
+    return _mended(found, pairs, lambda near: _centred(near, Sample.logs))
+
+
+def products(pairs: Pairs) -> Products:
+    def kernel(g: FloatArray, ref: FloatArray, weights: FloatArray) -> Any:
+        product = g * ref  # so that one square root a node will do
+        np.divide(weights, product, out=product)
+        squares = np.vecdot(ref, product), np.vecdot(g, product)
+        return *squares, np.sqrt(product, out=product) @ np.sqrt(weights)
+
+    ee, vv, ev = _sums(pairs, shapes := _shapes(pairs), 3, kernel)
+    found = Products(
+        sine=np.sqrt(abs(1 - ev**2 / (ee * vv))),  # Eq. 27
+        cosine=ev / np.sqrt(ee * vv),
+        flatness=_mean_radius(shapes[0]) / np.sqrt(ee * np.exp(shapes[0].mean)),
+        log_ratio=(np.log(ee / vv) - pairs.log_ratio) / 2,
+        log_v=(np.log(vv) - pairs.log_size) / 2,
+    )
+    return _mended(found, pairs, lambda near: _centred(near, Sample.products))
+
+
+def moments(pairs: Pairs) -> Moments:
+    return _centred(pairs, Sample.moments, offset=1)
+
+
+def _centred(pairs: Pairs, average: Callable[[Sample], Averages], offset: float = 0) -> Averages:
+    """A method of `Sample`, on the radii less `offset`."""
+    tensors = np.stack([pairs.g, pairs.ref]).transpose(0, 3, 1, 2)
+    # Taking out a ball first keeps the little by which a near-ball's radius varies.
+    least = tensors.diagonal(axis1=2, axis2=3).min(axis=2)[..., None, None]
+    elements = ((tensors - least * np.eye(3)) / least)[..., UPPER[0], UPPER[1]]
+    log_e, log_v = -(np.log(least[..., 0, 0]) + pairs.log_size) / 2
+    log_e = log_e - pairs.log_ratio / 2
+    parts = []
+    for part, degree in _groups(_shapes(pairs)):
+        monomials, weights = (
+            spheres.shared_rule(degree) if degree else spheres.panel_rule(tensors[:, part[0]])
+        )
+        excess = elements[:, part] @ monomials
+        root = np.sqrt(1 + excess)
+        e, v = excess / (-1 - excess - root) if offset else 1 / root
+        parts.append((part, average(Sample(e, v, weights, log_e[part], log_v[part], offset))))
+    return _gathered(parts, average)
+
+
+def whitened_ratios(pairs: Pairs) -> Ratios:
+    from scipy.special import elliprg
+
+    shape = of_ellipsoids(pairs)
+    inverse = np.asarray(elliprg(*np.exp([shape.low, shape.middle, shape.high])), float)
+    found = _from_ratios(_mean_radius(shape), inverse, -shape.mean / 2)
+    return _mended(found, pairs, lambda near: _whitened(near, Sample.ratios))
+
+
+def whitened_logs(pairs: Pairs) -> Logs:
+    return _whitened(pairs, Sample.logs)
+
+
+def whitened_products(pairs: Pairs) -> Products:
+    from scipy.special import elliprf
+
+    shape = of_ellipsoids(pairs)
+    rms = np.sqrt(elliprf(*np.exp([-shape.low, -shape.middle, -shape.high])))
+    cosine = _mean_radius(shape) / rms
+    sine, log_ratio = np.sqrt(abs(1 - cosine**2)), np.log(rms) - shape.mean / 2
+    found = Products(sine, cosine, cosine.copy(), log_ratio, log_v=np.zeros_like(rms))
+    return _mended(found, pairs, lambda near: _whitened(near, Sample.products))
+
+
+def _whitened(pairs: Pairs, average: Callable[[Sample], Averages]) -> Averages:
     """A method of `Sample` for ellipsoids against the unit ball, from one octant."""
     log_mu, *deviations = of_ellipsoids(pairs)
     mu = np.exp(deviations)
@@ -30,10 +167,10 @@ def whitened(pairs: Pairs, average: Callable[[Sample], Averages]) -> Averages:
     parts = []
     for order in np.unique(orders):
         group = np.flatnonzero(orders == order)
-        for part in np.array_split(group, 1 + len(group) * order**2 // 30_000):
+        for part in np.array_split(group, 1 + len(group) * order**2 // NODES):
             x, y, z = mu[:, part, None]
-            height, polar = _graded(np.sqrt(x / z), order)
-            turn, azimuthal = _graded(np.sqrt(x / y) * 2 / np.pi, order)
+            height, polar = spheres.graded(np.sqrt(x / z), order)
+            turn, azimuthal = spheres.graded(np.sqrt(x / y) * 2 / np.pi, order)
             equator = (x + (y - x) * np.sin(turn * np.pi / 2) ** 2)[:, None]
             form = equator + (z[:, None] - equator) * height[..., None] ** 2
             radius = 1 / np.sqrt(form.reshape(len(part), -1))
@@ -49,79 +186,3 @@ def _gathered(parts: list[tuple[Any, Averages]], average: Callable[[Sample], Ave
         return average(Sample(np.ones((0, 1)), np.ones((0, 1)), None))
     order = np.argsort(np.hstack([indices for indices, _ in parts]))
     return type(parts[0][1])(*(np.hstack(x)[order] for x in zip(*(found for _, found in parts))))
-
-
-def _graded(width: FloatArray, order: int) -> tuple[FloatArray, FloatArray]:
-    """A rule on [0, 1] whose nodes crowd within `width` of zero."""
-    nodes, weights = _gauss(order)
-    u = np.arcsinh(1 / width) * (nodes + 1) / 2
-    weights = weights * np.cosh(u)
-    return width * np.sinh(u), weights / weights.sum(axis=-1, keepdims=True)
-
-
-def general(pairs: Pairs, average: Callable[[Sample], Averages], offset: float = 0) -> Averages:
-    """A method of `Sample` for ellipsoids in the user's coordinates."""
-    parts = []
-    for k in range(len(pairs.det_g)):
-        tensors = np.stack([pairs.g[..., k], pairs.ref[..., k]])
-        eigenvalues, axes = np.linalg.eigh(tensors)
-        least = eigenvalues[:, :1]
-        # The axes of the flatter one keep its ridge along the panel edges.
-        frame = axes[np.argmax(eigenvalues[:, 2] / eigenvalues[:, 0])]
-        x, weights = _sphere_rule(frame.T @ tensors @ frame)
-        x = frame @ x
-        # Taking out the ball first keeps the little by which a near-ball's radius varies.
-        excess = np.stack(
-            [((m @ x) * x).sum(axis=0) for m in tensors - least[..., None] * np.eye(3)]
-        )
-        excess /= least
-        units = -(np.log(least[:, 0]) + pairs.log_size[k] + [pairs.log_ratio[k], 0]) / 2
-        e, v = np.expm1(-np.log1p(excess) / 2) if offset else 1 / np.sqrt(1 + excess)
-        parts.append((k, average(Sample(e, v, weights, units[0], units[1], offset))))
-    return _gathered(parts, average)
-
-
-def _sphere_rule(tensors: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """Unit vectors (3, K) and weights on half the sphere, seen as three faces of a cube."""
-    face, u, v, du, dv = np.concatenate(list(_panels(tensors)), axis=1)[..., None, None]
-    nodes, weights = _gauss(min(ORDER, int(np.sqrt(MAX_NODES / len(face)))))
-    local = np.stack(np.broadcast_arrays(1.0, u + du * nodes[:, None], v + dv * nodes))
-    length = np.sqrt((local**2).sum(axis=0))
-    x = np.where(face == 0, local, np.where(face == 1, local[[2, 0, 1]], local[[1, 2, 0]]))
-    weights = (du * dv * np.outer(weights, weights) / length**3).ravel()
-    return (x / length).reshape(3, -1), weights / weights.sum()
-
-
-def _panels(tensors: FloatArray) -> Iterator[FloatArray]:
-    """Rows face, u, v, du, dv of panels that keep two half-widths from the zeros of each form."""
-    forms = np.concatenate([tensors, np.eye(3)[None]])
-    by_face = np.stack([np.roll(forms, (-f, -f), axis=(1, 2)) for f in range(3)], axis=-1)
-    panels = np.array([[f, 0, 0, 1, 1] for f in range(3)], dtype=float).T
-    count = 3
-    while panels.size:
-        q = by_face[..., panels[0].astype(int)]
-        wide = []
-        for i, j in (1, 2), (2, 1):
-            # The form over its curvature along i is the squared distance to its complex zero.
-            s, t, ds, dt = panels[[i, j, i + 2, j + 2]]
-            slope = q[:, 0, j] + q[:, i, j] * s
-            t = np.clip(-slope / q[:, j, j], t - dt, t + dt)
-            least = q[:, 0, 0] + (2 * q[:, 0, i] + q[:, i, i] * s) * s
-            least = least + (2 * slope + q[:, j, j] * t) * t
-            wide.append((least < 4 * ds**2 * q[:, i, i]).any(axis=0))
-        done = ~(wide[0] | wide[1])
-        yield panels[:, done]
-        panels = np.vstack([panels, wide])[:, ~done]
-        for i in 1, 2:
-            split = panels[i + 4] > 0
-            panels[i + 2, split] /= 2
-            twins = panels[:, split]
-            twins[i] -= twins[i + 2]
-            panels[i, split] += twins[i + 2]
-            panels, count = np.hstack([panels, twins]), count + twins.shape[1]
-        panels = panels[:5]
-        if count > MAX_PANELS:
-            raise ValueError(
-                "g and g_ref hold a pair of flat ellipsoids, askew and with axis ratios over "
-                "1000, which the continuous measures cannot resolve; the transformed ones can"
-            )

@@ -43,6 +43,9 @@ class Pairs:
     log_ratio: FloatArray  # ln of the factor taken out of g, less that taken out of ref
     log_size: FloatArray  # ln of the factor taken out of ref
 
+    def select(self, chosen: NDArray[np.bool_]) -> "Pairs":
+        return Pairs(*(x[..., chosen] for x in vars(self).values()))
+
 
 class _Argument:
     """One tensor argument, checked a block at a time."""

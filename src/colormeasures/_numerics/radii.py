@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from colormeasures._numerics import ellipsoids
 from colormeasures._numerics.averages import Logs, Moments, Products, Ratios
 from colormeasures._numerics.ellipses import Ellipses, WhitenedEllipses
-from colormeasures._numerics.ellipsoids import general, whitened
 from colormeasures._numerics.pairs import Pairs, blockwise
 from colormeasures._numerics.sample import Sample
 
@@ -13,40 +13,32 @@ DIRECTIONS = 48
 
 
 def ratios(g: ArrayLike, g_ref: ArrayLike) -> Ratios:
-    return blockwise(g, g_ref, lambda x: Ellipses(x).ratios(), lambda x: general(x, Sample.ratios))
+    return blockwise(g, g_ref, lambda x: Ellipses(x).ratios(), ellipsoids.ratios)
 
 
 def logs(g: ArrayLike, g_ref: ArrayLike) -> Logs:
-    return blockwise(g, g_ref, lambda x: Ellipses(x).logs(), lambda x: general(x, Sample.logs))
+    return blockwise(g, g_ref, lambda x: Ellipses(x).logs(), ellipsoids.logs)
 
 
 def products(g: ArrayLike, g_ref: ArrayLike) -> Products:
-    return blockwise(
-        g, g_ref, lambda x: Ellipses(x).products(), lambda x: general(x, Sample.products)
-    )
+    return blockwise(g, g_ref, lambda x: Ellipses(x).products(), ellipsoids.products)
 
 
 def moments(g: ArrayLike, g_ref: ArrayLike) -> Moments:
-    return blockwise(
-        g, g_ref, lambda x: Ellipses(x).moments(), lambda x: general(x, Sample.moments, offset=1)
-    )
+    return blockwise(g, g_ref, lambda x: Ellipses(x).moments(), ellipsoids.moments)
 
 
 def whitened_ratios(g: ArrayLike, g_ref: ArrayLike) -> Ratios:
-    return blockwise(
-        g, g_ref, lambda x: WhitenedEllipses(x).ratios(), lambda x: whitened(x, Sample.ratios)
-    )
+    return blockwise(g, g_ref, lambda x: WhitenedEllipses(x).ratios(), ellipsoids.whitened_ratios)
 
 
 def whitened_logs(g: ArrayLike, g_ref: ArrayLike) -> Logs:
-    return blockwise(
-        g, g_ref, lambda x: WhitenedEllipses(x).logs(), lambda x: whitened(x, Sample.logs)
-    )
+    return blockwise(g, g_ref, lambda x: WhitenedEllipses(x).logs(), ellipsoids.whitened_logs)
 
 
 def whitened_products(g: ArrayLike, g_ref: ArrayLike) -> Products:
     return blockwise(
-        g, g_ref, lambda x: WhitenedEllipses(x).products(), lambda x: whitened(x, Sample.products)
+        g, g_ref, lambda x: WhitenedEllipses(x).products(), ellipsoids.whitened_products
     )
 
 

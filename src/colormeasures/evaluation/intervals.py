@@ -14,7 +14,7 @@ from colormeasures._numerics.checks import FloatArray
 from colormeasures.evaluation.datasets import Dataset
 
 RESAMPLES, SEED = 2000, 0
-FEW = 50  # with fewer pairs or points than this, the intervals are too short
+FEW = 100  # with fewer pairs or points than this, the intervals are too short
 # A measure: the quantities of each pair or point, and what it makes of their means.
 Recipe = tuple[list[FloatArray], Callable[..., FloatArray]]
 
@@ -69,11 +69,19 @@ def _means(x: Products) -> list[FloatArray]:
     return [e * e, v * v, e * v * x.cosine, e * x.flatness]
 
 
+def _split(name: str, size: FloatArray, spread: FloatArray) -> dict[str, Recipe]:
+    return {
+        f"{name}.shape_error": ([spread**2], np.sqrt),
+        f"{name}.scale_spread": ([size, size**2], lambda x, square: _root(square - x**2)),
+    }
+
+
 def _family(name: str, ratios: Ratios, logs: Logs, products: Products) -> dict[str, Recipe]:
     mass, scale = 1 + ratios.v_ab**2 / 2, np.exp(ratios.log_scale - ratios.log_scale.mean())
     found = _of_products(*_means(products))
     found["v_ab"] = [mass * scale, mass / scale], _v_ab
     found["gamma_bar"] = [logs.log_scale, logs.log_scale**2 + logs.spread**2], _gamma_bar
+    found |= _split("gamma_bar", logs.log_scale, logs.spread)
     return {f"{name}.{measure}": recipe for measure, recipe in found.items()}
 
 
@@ -88,8 +96,7 @@ def _on_tensors(g: FloatArray, g_ref: FloatArray) -> dict[str, Recipe]:
     covariance = np.nan_to_num(1 - moments.r_bar) * spread_e * spread_v
     found: dict[str, Recipe] = {
         "d_ev": ([size, size**2 + logs.spread**2], lambda x, square: _root(square - x**2)),
-        "d_ev.shape_error": ([logs.spread**2], np.sqrt),
-        "d_ev.scale_spread": ([size, size**2], lambda x, square: _root(square - x**2)),
+        **_split("d_ev", size, logs.spread),
         "pant": (list(pant.at_log(grid[:, None]) ** 2), lambda *x: np.sqrt(np.min(x, axis=0))),
         "continuous.r_bar": (
             [e * e + spread_e**2, v * v + spread_v**2, e * v + covariance, e, v],

@@ -118,10 +118,12 @@ def _by_measure(table: Table) -> str:
             unseated.append(panel["title"])
     most = max(clear, key=clear.__getitem__)
     return (
-        f"Of {total} comparisons of two models on one set, {swapped} come out the other way "
+        f"{'In some cases' if clear[most] else 'No'}. Of {total} comparisons of two models on "
+        f"one set, {swapped} come out the other way "
         "under some other measure "
         "(V_AB, γ̄ or CV, and for tensors also STRESS or R̄). "
-        f"In {sum(clear.values())} of them both measures' paired intervals exclude a tie"
+        f"In {sum(clear.values()) or 'none'} of them do both measures' paired intervals exclude "
+        "a tie"
         + (f", most often on {most} ({clear[most]}). " if clear[most] else ". ")
         + (
             f"The best model is the same under every measure in {len(clear) - len(unseated)} of "
@@ -131,19 +133,25 @@ def _by_measure(table: Table) -> str:
     )
 
 
-def _by_method(table: Table, dataset: str) -> str:
-    direct, fitted = (
-        _verdicts(table, dataset, "direct", "stress"),
-        _verdicts(table, dataset, "two-step", "d_ev"),
-    )
-    swapped, clear = _reversals(direct, fitted)
-    return (
-        f"On {published.DATASETS[dataset].title}, {len(swapped)} of {len(fitted)} comparisons "
-        "come out the other way, "
-        f"{len(clear) or 'none'} of them with both intervals clear of a tie. The best model is "
-        f"{_best(table, dataset, 'direct', 'stress')} by direct STRESS and "
-        f"{_best(table, dataset, 'two-step', 'd_ev')} by d_ev."
-    )
+def _by_method(table: Table) -> str:
+    sentences, differs = [], False
+    for dataset in TWO_STEP:
+        methods = ("direct", "stress"), ("two-step", "d_ev")
+        direct, fitted = (_verdicts(table, dataset, *x) for x in methods)
+        (swapped, clear), best = (
+            _reversals(direct, fitted),
+            [_best(table, dataset, *x) for x in methods],
+        )
+        differs |= bool(clear)
+        sentences += [
+            f"On {published.DATASETS[dataset].title}, {len(swapped)} of {len(fitted)} "
+            f"comparisons come out the other way, {len(clear) or 'none'} of them with both "
+            "intervals clear of a tie.",
+            f"{best[0]} is best by both methods."
+            if best[0] == best[1]
+            else f"{best[0]} is best by direct STRESS, and {best[1]} by d_ev.",
+        ]
+    return " ".join(["Yes." if differs else "Only within the intervals.", *sentences])
 
 
 def answers(table: Table) -> dict[str, str]:
@@ -151,9 +159,7 @@ def answers(table: Table) -> dict[str, str]:
         "Does the choice of measure change the ranking, by more than the intervals?": _by_measure(
             table
         ),
-        "Does the two-step ranking differ from the direct one?": " ".join(
-            _by_method(table, x) for x in TWO_STEP
-        ),
+        "Does the two-step ranking differ from the direct one?": _by_method(table),
     }
 
 

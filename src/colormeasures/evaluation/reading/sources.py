@@ -113,7 +113,8 @@ def column(cells: Any) -> Any:
         int,
         float,
     }:
-        return pa.array(np.ma.filled(np.ma.asarray(cells, float), np.nan), from_pandas=True)
+        mask = np.ma.getmaskarray(cells) if np.ma.isMaskedArray(cells) else False
+        return pa.array(np.where(mask, np.nan, np.asarray(cells, float)), from_pandas=True)
     mark = "," if any(type(x) is str and re.fullmatch(r"[-+\d]*,\d+", x) for x in cells) else "."
     return pa.array(
         [

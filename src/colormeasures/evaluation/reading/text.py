@@ -51,7 +51,7 @@ def sheets(path: Path, head: bytes) -> Iterator[Sheet]:
         for separator, name in SEPARATORS.items():
             top = _top(lines[: -1 if count > len(lines) else None], separator)
             body = partial(_body, path, encoding, separator, top)
-            quoted = bool(top) and lines[top[-1][0] - 1].startswith('"')
+            quoted = [lines[n - 1][:1] for n, cells in top if any(cells)][-1:] == ['"']
             yield Sheet(
                 f"{encoding.removesuffix('-sig')} text separated by {name}",
                 top,
@@ -102,15 +102,18 @@ def _body(
         """A comment cut to its mark, or a quoted cell that is closed and has swallowed no row."""
         if (cell := match[1]) is None:
             return "#"
-        inner = (x.split(separator.strip(" ") or None) for x in cell.split("\n")[1:])
-        swallowed = any(
+        # Two stray quotes, such as ditto marks, would pass the rows between them off as a note.
+        lines = text[match.start(1) : text.find("\n", match.end()) % (len(text) + 1)].split("\n")
+        inner = [x.split(separator.strip(" ") or None) for x in lines[1:]]
+        rows = [
             len(x) > wanted[-1] and sum(is_number(x[k]) for k in wanted) > max(1, len(wanted) - 2)
             for x in inner
-        )
+        ]
+        swallowed = any(rows[-1:]) or sum(rows) > len(rows) / 2
         if swallowed or not match[2] or text[match.end() : match.end() + 1] not in f"{mark} \n":
             row = start + text.count("\n", 0, match.start())
             raise ValueError(f"row {row} cannot be split into cells: a quote is not closed")
-        return '"' + cell.replace(" ", "\x1f") + '"' if separator == " " else f'"{cell}"'
+        return '"' + cell.replace(" ", "\0") + '"' if separator == " " else f'"{cell}"'
 
     with path.open(encoding=encoding) as file:
         for _ in range(start - 1):
@@ -129,9 +132,8 @@ def _body(
             )  # marks that joined files and DOS leave
             clean = special.sub(plain, text) if '"' in text or "#" in text else text
             if separator == " ":
-                clean = "\n".join(
-                    "\t".join(x.replace("\x1f", "\0").split()) for x in clean.split("\n")
-                ).replace("\0", " ")
+                clean = "\n".join("\t".join(x.split()) for x in clean.split("\n"))
+                clean = clean.replace("\0", " ")
             columns = _split(clean, mark, usual, exact=width if separator == " " else 0)
             breaks = sum(
                 (pc.count_substring(x, "\n").to_numpy() for x in columns if '"' in text),

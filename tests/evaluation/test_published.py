@@ -1,0 +1,109 @@
+"""The standard data sets, against values computed with colour-science and NumPy alone."""
+
+import csv
+import io
+import json
+
+import numpy as np
+import pytest
+from support import assert_close
+
+from colormeasures import cli
+from colormeasures._outputs.provenance import sha256
+from colormeasures.evaluation import MODELS, evaluate, published
+
+CHECKSUMS = {
+    "distance/combvd/bfd_p/bfd-c.json": "9ba40d8c8d4c95549a3f532a1bc2f012",
+    "distance/combvd/bfd_p/bfd-d65.json": "dccdd63f1b5962181a3cb1e1d6caa0c1",
+    "distance/combvd/bfd_p/bfd-m.json": "d786d062dca1998ebd9900b05742f65c",
+    "distance/combvd/leeds.json": "7e53a50fc4dfc61488886d87839292eb",
+    "distance/combvd/rit-dupont.json": "544a1d3236a49bdd8f8d2a4f5f0c4475",
+    "distance/combvd/witt.json": "c5af59a2d47463d7ea2db3854435b36f",
+    "distance/ellipses/macadam_1942.json": "b4151a9eaab5785336750d6aa6e46451",
+    "stash/luo-rigg.json": "3cba38f98ad893fcb2284302d64000cf",
+}
+
+
+def values(results, measure):
+    return [x["value"] for x in results if x["measure"] == measure]
+
+
+def test_the_data_files_are_those_that_were_checked():
+    assert {name: sha256(published.path(name))[:32] for name in CHECKSUMS} == CHECKSUMS
+
+
+STRESS = {
+    "bfd-p": [0.42463, 0.29554, 0.30913, 0.47666],
+    "leeds": [0.40093, 0.19247, 0.24465, 0.45006],
+    "rit-dupont": [0.33416, 0.19470, 0.20569, 0.31756],
+    "witt": [0.51709, 0.30218, 0.30992, 0.45150],
+    "combvd": [0.43929, 0.27489, 0.29087, 0.46032],
+}
+FOUR = "cielab", "ciede2000", "cam16-ucs", "oklab"
+
+
+@pytest.mark.parametrize("name", STRESS)
+def test_stress(name):
+    assert_close(values(evaluate(dataset=name, models=FOUR), "stress"), STRESS[name], 0, 5e-6)
+
+
+def test_the_parts_of_combvd_are_its_four_sets():
+    results = evaluate(dataset="combvd", models=FOUR, parts=True)
+    for name in STRESS:
+        part = None if name == "combvd" else published.DATASETS[name].title
+        assert_close(
+            values([x for x in results if x["part"] == part], "stress"), STRESS[name], 0, 5e-6
+        )
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [("rit-dupont", [0.474288, 0.292614]), ("macadam1942-raw", [0.627683, 0.578727])],
+)
+def test_two_steps_and_the_saved_tensors(name, expected, tmp_path, capsys):
+    def run(*arguments):
+        assert (
+            cli.main(
+                [
+                    "evaluate",
+                    "--format=json",
+                    "--model=cielab",
+                    "--model=ciede2000",
+                    "--model=cam16-ucs",
+                    *map(str, arguments),
+                ]
+            )
+            == 0
+        )
+        return json.loads(capsys.readouterr().out)
+
+    first = run("--dataset", name, "--two-step", "--save-tensors", tmp_path / "g.csv")
+    assert len(first["fits"]) == {"rit-dupont": 19}.get(name, 25)
+    assert_close(values(first["results"], "d_ev")[:2], expected, 0, 5e-7)
+    assert_close(
+        values(run(tmp_path / "g.csv")["results"], "d_ev"), values(first["results"], "d_ev"), 1e-8
+    )
+
+
+def test_luo_and_riggs_ellipses():
+    data = published.load("luo-rigg")
+    axes = np.linalg.eigvalsh(data.observed[0]) ** -0.5
+    assert len(data.rows) == 132
+    assert_close([*data.colours[0][0], *axes], [0.1566, 0.1819, 7.3, 0.0129, 0.0129 / 5.84])
+
+
+def test_the_interval_on_combvd(capsys):
+    cli.main(["evaluate", "--dataset=combvd", "--intervals", "--format=csv"])
+    rows = {
+        (x["model"], x["measure"]): x for x in csv.DictReader(io.StringIO(capsys.readouterr().out))
+    }
+    row, difference = rows["ciede2000", "stress"], rows["cielab", "difference_stress"]
+    assert_close([float(row["low"]), float(row["high"])], [0.264, 0.286], 0, 1e-3)
+    assert 0.14 < float(difference["low"]) < 0.43929 - 0.27489 < float(difference["high"]) < 0.19
+
+
+def test_the_list_has_everything(capsys):
+    assert cli.main(["evaluate", "--list"]) == 0
+    out = capsys.readouterr().out
+    assert all(f"\n{name} " in out for name in (*published.DATASETS, *MODELS))
+    assert "kl=1,kc=1,kh=1" in out

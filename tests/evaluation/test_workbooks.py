@@ -1,0 +1,106 @@
+"""What a workbook hides behind its values."""
+
+import zipfile
+
+import openpyxl
+import pandas as pd
+import pytest
+import xlwt
+from openpyxl.worksheet.table import Table
+
+from colormeasures.evaluation.datasets import from_file
+
+ROWS = [["centre", "dV", "dE"], ["a", 1, 2], ["a", 3, 4], ["b", 5, 6]]
+
+
+@pytest.fixture
+def sheet():
+    sheet = openpyxl.Workbook().active
+    for row in ROWS:
+        sheet.append(row)
+    return sheet
+
+
+@pytest.fixture
+def load(tmp_path):
+    def load(sheet, *replacements):
+        """With edits to the XML, for what openpyxl does not write."""
+        sheet.parent.save(tmp_path / "first.xlsx")
+        with (
+            zipfile.ZipFile(tmp_path / "first.xlsx") as old,
+            zipfile.ZipFile(tmp_path / "a", "w") as new,
+        ):
+            for name in old.namelist():
+                content = (
+                    old.read(name).decode().replace("<v></v>", "<v />").replace("<v/>", "<v />")
+                )
+                for pair in replacements:
+                    content = content.replace(*pair)
+                new.writestr(name, content)
+        return from_file(tmp_path / "a")
+
+    return load
+
+
+@pytest.mark.parametrize("stored", ["<v />", "<v>0</v>"])
+def test_formulas_that_were_never_calculated(sheet, load, stored):
+    sheet.append(["b", "=B4+1", "=C4+1"])
+    with pytest.raises(ValueError, match=r"row 5, column B holds a formula.*open the file.*save"):
+        load(sheet, ("<v />", stored))
+
+
+def test_calculated_and_unused_formulas_are_harmless(sheet, load):
+    sheet["D1"], sheet["D2"], sheet["B3"] = "note", "=1/0", "=B2+2"
+    assert load(sheet, ("B2+2</f><v />", "B2+2</f><v>3</v>")).observed.tolist() == [1, 3, 5]
+    calculated = ("B2+2</f><v />", "B2+2</f><v>0</v>"), ('fullCalcOnLoad="1"', "")
+    assert load(sheet, *calculated).observed.tolist() == [1, 0, 5]
+
+
+def test_a_row_of_errors_is_not_blank(sheet, load):
+    sheet.append([None, "#DIV/0!", "#DIV/0!"])
+    with pytest.raises(ValueError, match="row 5, column B holds an error"):
+        load(sheet)
+
+
+def test_rows_of_totals(sheet, load):
+    sheet.append(["b", "=SUM(B2:B4)", "=SUM(C2:C4)"])
+    with pytest.raises(ValueError, match="row 5, column B holds a total"):
+        load(sheet, ("<v />", "<v>9</v>"))
+    sheet.add_table(Table(displayName="T", ref="A1:C5", totalsRowCount=1))
+    data = load(sheet)
+    assert data.observed.tolist() == [1, 3, 5]
+    assert "Row 5 is its table's row of totals, and was left out." in data.notes
+
+
+def test_hidden_rows_and_sheets_are_named(sheet, load):
+    sheet.row_dimensions[3].hidden, sheet.sheet_state = True, "hidden"
+    sheet.parent.active = sheet.parent.create_sheet("cover")
+    notes = " ".join(load(sheet).notes)
+    assert "sheet 'Sheet' is hidden" in notes
+    assert "1 hidden row(s) are scored too, from row 3" in notes
+
+
+def test_merged_centres_away_from_the_corner(sheet, load):
+    sheet.move_range("A1:C4", rows=2, cols=1)
+    sheet.merge_cells("B4:B5")
+    data = load(sheet)
+    assert (data.centres.tolist(), data.rows.tolist()) == ([0, 0, 1], [4, 5, 6])
+
+
+def test_strict_xlsx(sheet, load):
+    usual, strict = "http://schemas.openxmlformats.org/", "http://purl.oclc.org/ooxml/"
+    edits = [(usual + x + "/2006/", strict + x + "/") for x in ("spreadsheetml", "officeDocument")]
+    assert load(sheet, *edits).observed.tolist() == [1, 3, 5]
+
+
+def test_xls_and_ods(tmp_path):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("data")
+    for i, row in enumerate(ROWS):
+        for j, cell in enumerate(row):
+            sheet.write(i, j, cell)
+    book.save(tmp_path / "a.xls")
+    pd.DataFrame(ROWS[1:], columns=ROWS[0]).to_excel(tmp_path / "a.ods", index=False)
+    for name in "a.xls", "a.ods":
+        data = from_file(tmp_path / name)
+        assert (data.observed.tolist(), data.labels) == ([1, 3, 5], ["a", "b"])
