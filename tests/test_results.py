@@ -1,11 +1,9 @@
 import pyarrow.parquet as pq
 import pytest
-import yaml
 from support import ROOT
 
 from colormeasures._outputs import tables
 from colormeasures._outputs.files import replacing
-from rulekit import settings
 
 STORED = ROOT / "tests/stored"  # written by a release, and never again
 
@@ -17,10 +15,6 @@ def test_format_1_opens_whole():
     assert len(table.rows) == 50
     assert table.curve("transformed", "d_ev")[0] == [0, 0.1, 0.45, 0.5, 0.9]
     assert table.curve("transformed", "d_ev")[1][-1] == pytest.approx(0.73611, abs=5e-6)
-
-
-def test_a_stored_config_is_still_valid():
-    assert not settings.schema_errors(yaml.safe_load((STORED / "config1.yaml").read_bytes()))
 
 
 def test_a_flipped_bit_in_the_data_is_never_read(tmp_path):

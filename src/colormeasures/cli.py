@@ -59,16 +59,13 @@ def _listing() -> str:
         [name, x.title, ",".join(f"{key}={value:.3g}" for key, value in x.parameters.items())]
         for name, x in FORMULAS.items()
     ]
+    sets = [[name, x.credit] for name, x in DATASETS.items()]
     return (
-        aligned([["data set", "what it is"], *([name, x.credit] for name, x in DATASETS.items())])
-        + "\n"
-        + aligned([["model", "published as", "parameters, with their defaults"], *models])
-        + (
-            "\nGive parameters after a colon, as in cmc:l=1,c=1. On pairs, any model takes "
-            "power=0.7.\n"
-        )
-        + "A data set's viewing conditions replace the defaults of la and yb.\n"
-        + "Your own formula is FILE.py:FUNCTION, a function of (xyz_1, xyz_2, xyz_white).\n"
+        f"{aligned([['data set', 'what it is'], *sets])}\n"
+        f"{aligned([['model', 'published as', 'parameters, with their defaults'], *models])}\n"
+        "Give parameters after a colon, as in cmc:l=1,c=1. On pairs, any model takes power=0.7.\n"
+        "A data set's viewing conditions replace the defaults of la and yb.\n"
+        "Your own formula is FILE.py:FUNCTION, a function of (xyz_1, xyz_2, xyz_white).\n"
     )
 
 
@@ -172,12 +169,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--intervals", action="store_true", help="add 95%% bootstrap intervals")
     add("--parts", action="store_true", help="add each subset or centre at its own scale")
     add("--format", choices=["text", "json", "csv", "latex"], default="text")
-    add(
-        "--plot",
-        type=Path,
-        metavar="FILE",
-        help="draw the models over the data: .pdf, .svg or .png",
-    )
+    add("--plot", type=Path, metavar="FILE", help="draw the models over the data: PDF, SVG or PNG")
     return parser
 
 

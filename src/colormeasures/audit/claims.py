@@ -171,11 +171,12 @@ class Finding:
         claim, remedy = self.claim, self.claim.remedy
 
         def listed(comparisons: list[Comparison]) -> list[str]:
-            return [
+            lines = (
                 f"  {'holds' if c.holds else 'FAILS'}  {c.describe(digits - 5)}"
                 + (f" (tolerance {mp.nstr(mp.mpf(c.tolerance), 2)})" if c.tolerance else "")
                 for c in comparisons
-            ]
+            )
+            return list(dict.fromkeys(lines))
 
         lines = [
             f"{claim.id} ({claim.where}): {self.verdict}",

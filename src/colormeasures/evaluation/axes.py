@@ -36,13 +36,8 @@ def parse(text: str) -> Axes:
     for space, default in DEFAULTS.items():
         if sorted(plain) == sorted(default.split(",")) and float(times or 1) * float(over or 1):
             factor = float(times or 1) / float(over or 1) / (np.log(10) if log == "log10" else 1)
-            return Axes(
-                ",".join(names),
-                space,
-                [plain.index(x) for x in default.split(",")],
-                factor,
-                bool(log),
-            )
+            order = [plain.index(x) for x in default.split(",")]
+            return Axes(",".join(names), space, order, factor, bool(log))
     raise ValueError(
         f"--axes {text} is none of L,a,b or x,y,Y in any order. Y may also be scaled, as in "
         "Y/100, or logarithmic, as in 0.2log10Y"

@@ -40,9 +40,8 @@ def in_range(values: ArrayLike, reference: int) -> FloatArray:
 
 def in_reference(values: ArrayLike, reference: int) -> FloatArray:
     utilities = colour_science().utilities
-    return np.asarray(
-        (utilities.to_domain_1 if reference == 1 else utilities.to_domain_100)(values)
-    )
+    convert = utilities.to_domain_1 if reference == 1 else utilities.to_domain_100
+    return np.asarray(convert(values))
 
 
 def white_point(white: White) -> FloatArray:
@@ -51,10 +50,8 @@ def white_point(white: White) -> FloatArray:
         name, observer = re.findall(
             r"(?is)^\s*(?:CIE |illuminant )*(.*?)(?:\s*[/ _,]\s*(2|10)\s*(?:°|deg)?)?\s*$", white
         )[0]
-        known, name = (
-            colour_science().CCS_ILLUMINANTS[OBSERVERS[observer or "2"]],
-            re.sub(r"^[Ff](?=\d)", "FL", name),
-        )
+        known = colour_science().CCS_ILLUMINANTS[OBSERVERS[observer or "2"]]
+        name = re.sub(r"^[Ff](?=\d)", "FL", name)
         if name not in known:
             raise ValueError(
                 f"white {white!r} is neither X,Y,Z nor an illuminant such as D65, D65/10, C or F11"
@@ -67,18 +64,15 @@ def white_point(white: White) -> FloatArray:
 
 def to_xyz(colours: FloatArray, space: str, white: FloatArray) -> FloatArray:
     if space == "cielab":
-        return (
-            in_reference(colour_science().Lab_to_XYZ(in_range(colours, 100), EQUAL_ENERGY), 1)
-            * white
-        )
+        relative = colour_science().Lab_to_XYZ(in_range(colours, 100), EQUAL_ENERGY)
+        return in_reference(relative, 1) * white
     if space == "XYZ":
         return colours
     a, b, luminance = np.moveaxis(colours, -1, 0)
-    x, z = (
-        (a / b, (1 - a - b) / b)
-        if space == "xyY"
-        else (9 * a / (4 * b), (12 - 3 * a - 20 * b) / (4 * b))
-    )
+    if space == "xyY":
+        x, z = a / b, (1 - a - b) / b
+    else:
+        x, z = 9 * a / (4 * b), (12 - 3 * a - 20 * b) / (4 * b)
     return np.asarray(np.stack([x, np.ones_like(x), z], axis=-1) * luminance[..., None])
 
 

@@ -20,7 +20,12 @@ SYMBOLS = {
     **{f"transformed.{name}": f"transformed {symbol}" for name, symbol in _FOUR.items()},
     **{
         f"{name}.{part}": f"{symbol}, {part.replace('_', ' ')}"
-        for name, symbol in (("d_ev", "d_ev"), ("gamma_bar", "ln γ"))
+        for name, symbol in {
+            "d_ev": "d_ev",
+            "gamma_bar": "ln γ",
+            "continuous.gamma_bar": "ln γ",
+            "transformed.gamma_bar": "transformed ln γ",
+        }.items()
         for part in ("shape_error", "scale_spread")
     },
     **{"pf3": "PF/3", "v_m": "V_M", "pant": "R̄", "transformed.sampled": "sampled measure"},
@@ -189,8 +194,8 @@ def as_markdown(scores: Table) -> str:
         markup.markdown_table(x) for x in (grid(shown, ranked=True), test_grid(shown)) if x
     )
     return markup.subscripts(
-        "# "
-        f"{markup.markdown(scores.metadata['title'])}\n\n{markup.markdown_table(leading_grid(scores))}\n{listed}\n"
+        f"# {markup.markdown(scores.metadata['title'])}\n\n"
+        f"{markup.markdown_table(leading_grid(scores))}\n{listed}\n"
         f"<details><summary>Every measure, and the F-tests</summary>\n\n{rest}\n</details>\n"
     )
 

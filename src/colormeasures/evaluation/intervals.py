@@ -111,9 +111,8 @@ def _on_tensors(g: FloatArray, g_ref: FloatArray) -> dict[str, Recipe]:
         radii.whitened_products(*pair),
     )
     if g.shape[-1] == 2:
-        found["transformed.sampled"] = _of_products(*_means(radii.sampled_products(*pair)))[
-            "stress"
-        ]
+        sampled = _of_products(*_means(radii.sampled_products(*pair)))
+        found["transformed.sampled"] = sampled["stress"]
     return found
 
 
@@ -126,12 +125,10 @@ def _resamples(data: Dataset) -> Iterator[FloatArray]:
     order, sizes = np.argsort(strata, kind="stable"), np.bincount(strata)
     starts, rng = (np.cumsum(sizes) - sizes)[strata], np.random.default_rng(SEED)
     for done in range(0, RESAMPLES, step := 1 + 2**20 // count):
-        draws = order[
-            starts + (rng.random((min(step, RESAMPLES - done), count)) * sizes[strata]).astype(int)
-        ]
-        weights = np.array([np.bincount(x, minlength=count) for x in draws]) * (
-            1.0 if data.weights is None else data.weights
-        )
+        uniform = rng.random((min(step, RESAMPLES - done), count))
+        draws = order[starts + (uniform * sizes[strata]).astype(int)]
+        weights = np.array([np.bincount(x, minlength=count) for x in draws], float)
+        weights *= 1 if data.weights is None else data.weights
         yield weights / weights.sum(axis=1, keepdims=True)
 
 

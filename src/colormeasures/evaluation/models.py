@@ -49,9 +49,8 @@ def file_of(model: str) -> Path | None:
 
 def settings_of(model: str, text: str, allowed: Mapping[str, float]) -> dict[str, float]:
     settings: dict[str, float] = {}
-    for name, _, value in (
-        item.lower().replace(" ", "").partition("=") for item in text.split(",") if text
-    ):
+    for item in text.lower().replace(" ", "").split(",") if text else ():
+        name, _, value = item.partition("=")
         if name not in (*allowed, "power") or name in settings:
             raise ValueError(
                 f"model {model!r} has {name!r}, but takes {', '.join([*allowed, 'power'])}, "
@@ -66,16 +65,12 @@ def settings_of(model: str, text: str, allowed: Mapping[str, float]) -> dict[str
 def check_name(model: str) -> tuple[str, dict[str, float]]:
     """The formula or function that a name asks for, and its parameters. It runs no user's code."""
     path = file_of(model)
-    name, _, text = (
-        model.rpartition(".py:")[2] if path else model.lower().replace(" ", "")
-    ).partition(":")
-    if path and not (name.isidentifier() and path.is_file()):
-        fault = (
-            "must be FILE.py:FUNCTION"
-            if path.is_file()
-            else f"needs the file {path}, which is missing"
-        )
-        raise ValueError(f"your model {model} {fault}")
+    asked = model.rpartition(".py:")[2] if path else model.lower().replace(" ", "")
+    name, _, text = asked.partition(":")
+    if path and not path.is_file():
+        raise ValueError(f"your model {model} needs the file {path}, which is missing")
+    if path and not name.isidentifier():
+        raise ValueError(f"your model {model} must be FILE.py:FUNCTION")
     if path and not re.search(rb"\b%s\b|import \*" % name.encode(), path.read_bytes()):
         raise ValueError(f"your model {model}: the file defines no function {name!r}")
     if not path and name not in FORMULAS:
@@ -86,33 +81,20 @@ def check_name(model: str) -> tuple[str, dict[str, float]]:
 def choose(model: Model) -> Choice:
     if callable(model):
         label = getattr(model, "__name__", "model")
-        return Choice(
-            label,
-            label,
-            Formula(
-                label, lambda pairs: np.asarray(model(pairs.xyz[0], pairs.xyz[1], pairs.white))
-            ),
-        )
+        formula = Formula(label, lambda x: np.asarray(model(x.xyz[0], x.xyz[1], x.white)))
+        return Choice(label, label, formula)
     name, settings = check_name(model)
     if path := file_of(model):
         formula, label, title = Formula(model, own_formula.load(path, name)), model, model
     else:
         formula, label = FORMULAS[name], model.lower().replace(" ", "")
         shown = ", ".join(f"{key} = {value:g}" for key, value in settings.items())
-        # CMC has its l:c in its title.
-        title = (
-            "CMC({l:g}:{c:g})".format(**formula.parameters | settings)
-            if name == "cmc"
-            else formula.title
-        )
+        title = formula.title
+        if name == "cmc":  # it has its l:c in its title
+            title = "CMC({l:g}:{c:g})".format(**formula.parameters | settings)
         title += f" ({shown})" * bool(settings and (name != "cmc" or "power" in settings))
-    return Choice(
-        label,
-        title,
-        formula,
-        {k: x for k, x in settings.items() if k != "power"},
-        settings.get("power", 1),
-    )
+    power = settings.pop("power", 1)
+    return Choice(label, title, formula, settings, power)
 
 
 def delta_e(

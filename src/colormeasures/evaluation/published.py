@@ -60,10 +60,8 @@ def _pairs(*names: str) -> Dataset:
         data.subsets = each_pair([names.index(name) for name, _, _ in experiments])
         data.subset_labels = [DATASETS[name].title for name in names]
     elif experiments[1:]:
-        data.subsets, data.subset_labels = (
-            each_pair(list(range(len(experiments)))),
-            list(PAIRS[names[0]][0]),
-        )
+        data.subsets = each_pair(list(range(len(experiments))))
+        data.subset_labels = [label for _, label, _ in experiments]
     return data
 
 
@@ -76,10 +74,8 @@ def _luo_rigg(white: White = "D65") -> Dataset:
     centres = np.stack([x, y, luminance / 100 * xyz[1]], axis=-1)
     data = Dataset("ellipses", "xy", np.arange(1, len(g) + 1), g, [centres], xyz)
     data.subsets = np.repeat(np.arange(len(studies), dtype=float), list(map(len, studies.values())))
-    data.subset_labels, data.notes = (
-        list(studies),
-        [f"Rows: {len(g)}, of ellipses in xy as tabulated, assuming white {white!s}."],
-    )
+    data.subset_labels = list(studies)
+    data.notes = [f"Rows: {len(g)}, of ellipses in xy as tabulated, assuming white {white!s}."]
     return data
 
 
@@ -94,18 +90,10 @@ def _macadam_raw(white: White = "C") -> Dataset:
         [[k, c["x"], c["y"], *row[-2:]] for k, c in enumerate(table) for row in c["data"]]
     ).T
     middle = np.stack([x, y, np.full_like(x, LUMINANCE / 100 * xyz[1])], axis=-1)
-    half = (
-        np.stack([np.ones_like(x), slope, 0 * x], axis=-1)
-        * (length / np.hypot(1, slope) / 2)[:, None]
-    )
-    data = Dataset(
-        "pairs",
-        "xyY",
-        np.arange(1, len(x) + 1),
-        np.ones_like(x),
-        [middle - half, middle + half],
-        xyz,
-    )
+    direction = np.stack([np.ones_like(x), slope, 0 * x], axis=-1)
+    half = direction * (length / np.hypot(1, slope) / 2)[:, None]
+    colours = [middle - half, middle + half]
+    data = Dataset("pairs", "xyY", np.arange(1, len(x) + 1), np.ones_like(x), colours, xyz)
     data.centres, data.labels = centres, [f"({c['x']:.3f}, {c['y']:.3f})" for c in table]
     data.notes = [
         f"Rows: {len(x)}, of pairs with ΔV = 1 that straddle their centres, assuming white "

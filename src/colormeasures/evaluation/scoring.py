@@ -98,11 +98,8 @@ def _on_tensors(data: Dataset, g_ref: FloatArray) -> Iterator[Row]:
         if measure is transformed.sampled and data.kind != "ellipses":
             continue
         sides = {"the model's": g_ref, "the observed": data.observed}
-        if measure is continuous.r_bar and (
-            side := next(
-                (x for x, g in sides.items() if _constant(np.linalg.eigvalsh(g), data)), ""
-            )
-        ):
+        rounds = (x for x, g in sides.items() if _constant(np.linalg.eigvalsh(g), data))
+        if measure is continuous.r_bar and (side := next(rounds, "")):
             why = f"{side} {data.kind} are round and of one size, and a constant has no correlation"
             yield _row(name, np.nan, note=why)
             continue
@@ -152,9 +149,8 @@ def _parts(data: Dataset, predicted: dict[str, FloatArray]) -> Iterator[Row]:
     """Each subset and each centre at its own scale factor. Failing those, each tensor."""
     groupings = [(data.subsets, data.subset_labels), (data.centres, data.labels)]
     if data.observed.ndim > 1 and data.subsets is None:
-        groupings = [
-            (np.arange(len(data.rows), dtype=float), data.labels or [f"row {k}" for k in data.rows])
-        ]
+        labels = data.labels or [f"row {k}" for k in data.rows]
+        groupings = [(np.arange(len(data.rows), dtype=float), labels)]
     if not any(labels for _, labels in groupings):
         raise ValueError("--parts needs a column subset or centre")
     if sum(len(labels) for _, labels in groupings) > MAX_POINTS:

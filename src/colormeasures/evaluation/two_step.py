@@ -28,11 +28,9 @@ def _grouped(midpoints: FloatArray, conditions: FloatArray) -> NDArray[np.intp]:
         raise ValueError(
             f"--two-step groups at most {MAX_GROUPED:,} different midpoints: add a column centre"
         )
-    groups = (
-        fcluster(linkage(points, "single"), NEIGHBOURS, "distance")
-        if len(points) > 1
-        else np.ones(1)
-    )
+    groups = np.ones(1, np.int32)
+    if len(points) > 1:
+        groups = fcluster(linkage(points, "single"), NEIGHBOURS, "distance")
     _, first, group = np.unique(groups[inverse.ravel()], return_index=True, return_inverse=True)
     return first.argsort().argsort()[group]
 
@@ -53,9 +51,9 @@ def fitted(data: Dataset) -> tuple[Dataset, list[Row]]:
     )
     midpoints, offsets = (first + second) / 2, (second - first)[:, : 2 if flat else 3]
     usable = (data.observed > 0) & offsets.any(axis=1) & (weights > 0)
-    notes = [
-        f"{(~usable).sum()} pair(s) with no ΔV, offset or weight are left out of the fits."
-    ] * int(not usable.all())
+    notes = []
+    if unusable := (~usable).sum():
+        notes.append(f"{unusable} pair(s) with no ΔV, offset or weight are left out of the fits.")
     if data.centres is None:
         subsets = [] if data.subsets is None else [data.subsets]
         centres = _grouped(np.mean(pairs.lab, axis=0), np.column_stack([conditions, *subsets]))
@@ -67,17 +65,14 @@ def fitted(data: Dataset) -> tuple[Dataset, list[Row]]:
     else:
         centres, labels = data.centres.astype(int), data.labels
     table, tensors, leaders, middles, sizes = [], [], [], [], []
-    for label, own in zip(
-        labels, np.split(np.argsort(centres, kind="stable"), np.cumsum(np.bincount(centres))[:-1])
-    ):
+    members = np.split(np.argsort(centres, kind="stable"), np.cumsum(np.bincount(centres))[:-1])
+    for label, own in zip(labels, members):
         rows = own[usable[own]]
         try:
-            if not len(rows) or np.ptp(conditions[rows], axis=0).any():
-                raise ValueError(
-                    "its pairs have different whites or viewing conditions"
-                    if len(rows)
-                    else "it has no usable pair"
-                )
+            if not len(rows):
+                raise ValueError("it has no usable pair")
+            if np.ptp(conditions[rows], axis=0).any():
+                raise ValueError("its pairs have different whites or viewing conditions")
             g = fit_tensor(offsets[rows], data.observed[rows], weights=weights[rows])
             if fault := first_fault(g):
                 raise ValueError(f"its tensor {fault[1]}")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -133,6 +134,7 @@ def _check_scale(relative: FloatArray, named: bool) -> list[str]:
 def _check_ranges(table: Columns) -> None:
     columns = table.layout.columns
     axes = ("a", "b", "a/b") if "angle" in columns else ()
+    has_unit = table.layout.units.get("angle")
     for name, k in [*columns.items(), *(("dV", k) for k in table.layout.ready.values())]:
         x = table.values[k]
         table.require(k, abs(x) < 1e100, "is too large")
@@ -143,12 +145,7 @@ def _check_ranges(table: Columns) -> None:
             if name[0] == "y":  # published values are rounded
                 total = x + table.values[columns["x" + name[1:]]]
                 table.require(k, total < 1.001, "makes x + y exceed 1")
-        elif (
-            name == "angle"
-            and not table.layout.units.get(name)
-            and abs(x).max() < 6.3
-            and (x % 1).any()
-        ):
+        elif name == "angle" and not has_unit and abs(x).max() < 6.3 and (x % 1).any():
             raise ValueError(
                 "its angles are all below 2π, as if in radians: convert them to degrees, "
                 "or head the column 'angle (deg)'"
@@ -164,14 +161,11 @@ def _tensors(get: dict[str, FloatArray], layout: Layout) -> FloatArray:
         b = get["b"] if "b" in get else get["a"] / get["a/b"]
         return tensor_from_axes(get["a"], b, np.radians(get["angle"]))
     n = 2 if layout.kind == "ellipses" else 3
-    names = [
-        f"g{i}{j}" if f"g{i}{j}" in get else f"g{j}{i}"
-        for i in range(1, n + 1)
-        for j in range(1, n + 1)
-    ]
-    elements = [
-        get[x] / (2 if str(layout.keys[layout.columns[x]]).startswith("2") else 1) for x in names
-    ]
+    elements = []
+    for i, j in product(range(1, n + 1), repeat=2):
+        name = f"g{i}{j}" if f"g{i}{j}" in get else f"g{j}{i}"
+        doubled = str(layout.keys[layout.columns[name]]).startswith("2")
+        elements.append(get[name] / (2 if doubled else 1))
     return np.stack(elements, axis=-1).reshape(-1, n, n)
 
 

@@ -4,19 +4,8 @@ from mpmath import mp
 
 from colormeasures.audit.checks import both, defined, equal
 from colormeasures.audit.claims import Check, Claim, Comparison
-from colormeasures.audit.formulas import (
-    Expr,
-    as_written,
-    function,
-    known,
-    named,
-)
-from colormeasures.audit.points import (
-    ELLIPSOIDS,
-    GENERIC,
-    Diagonal,
-    points,
-)
+from colormeasures.audit.formulas import Expr, as_written, function, known, named
+from colormeasures.audit.points import ELLIPSOIDS, GENERIC, Diagonal, points
 from colormeasures.audit.sections.discussion import AGM
 from colormeasures.audit.symbols import *
 from colormeasures.paper import curves

@@ -4,15 +4,8 @@ from operator import attrgetter
 
 from colormeasures.audit.checks import both, defined, equal
 from colormeasures.audit.claims import Claim, eq
-from colormeasures.audit.formulas import (
-    as_written,
-    integral,
-    known,
-    named,
-)
-from colormeasures.audit.points import (
-    arguments,
-)
+from colormeasures.audit.formulas import as_written, integral, known, named
+from colormeasures.audit.points import arguments
 from colormeasures.audit.symbols import *
 
 MN = arguments("m=0.3 n=0.6", "m=0.85 n=-2", "m=0.5 n=0")

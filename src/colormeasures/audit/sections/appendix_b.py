@@ -8,28 +8,8 @@ from mpmath import mp
 
 from colormeasures.audit.checks import both, defined, descending, equal, unshown
 from colormeasures.audit.claims import Claim, eq
-from colormeasures.audit.formulas import (
-    Expr,
-    Notation,
-    as_written,
-    integral,
-    known,
-    meaning,
-    named,
-    value,
-)
-from colormeasures.audit.points import (
-    ALIGNED,
-    ASKEW,
-    CIRCLE,
-    GENERIC,
-    NARROWER,
-    PERPENDICULAR,
-    UNEQUAL,
-    WIDER,
-    Ellipses,
-    points,
-)
+from colormeasures.audit.formulas import Expr, Notation, as_written, integral, known, meaning, named, value
+from colormeasures.audit.points import ALIGNED, ASKEW, CIRCLE, GENERIC, NARROWER, PERPENDICULAR, UNEQUAL, WIDER, Ellipses, points
 from colormeasures.audit.symbols import *
 from colormeasures.reference.quadrature import Number, digits, precision
 

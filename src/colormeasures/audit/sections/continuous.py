@@ -6,25 +6,8 @@ from mpmath import mp
 
 from colormeasures.audit.checks import both, defined, equal, quoted, unshown
 from colormeasures.audit.claims import Check, Claim, eq, erratum
-from colormeasures.audit.formulas import (
-    Expr,
-    as_written,
-    integral,
-    known,
-    least,
-    named,
-    tex,
-    value,
-    variable,
-)
-from colormeasures.audit.points import (
-    ALIGNED,
-    ASKEW,
-    GENERIC,
-    SOME,
-    Ellipses,
-    trace,
-)
+from colormeasures.audit.formulas import Expr, as_written, integral, known, least, named, tex, value, variable
+from colormeasures.audit.points import ALIGNED, ASKEW, GENERIC, SOME, Ellipses, trace
 from colormeasures.audit.sections.appendix_b import I_0, I_2, as_b_vanishes, experiment, first_kind, model, third_kind, ν2_
 from colormeasures.audit.sections.introduction import CV_at_F, STRESS_at_F, V_AB_at_F, dσ, free_parameters, γ_at_F
 from colormeasures.audit.symbols import *

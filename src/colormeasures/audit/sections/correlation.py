@@ -11,20 +11,8 @@ from colormeasures._numerics.checks import FloatArray
 from colormeasures.audit import sweeps
 from colormeasures.audit.checks import both, coefficients, differs, equal, limit, series
 from colormeasures.audit.claims import Check, Claim, Comparison, eq, erratum, only_if
-from colormeasures.audit.formulas import (
-    Expr,
-    as_written,
-    known,
-)
-from colormeasures.audit.points import (
-    GENERIC,
-    RAYS,
-    ROUND_MODEL,
-    Ellipses,
-    arguments,
-    points,
-    times,
-)
+from colormeasures.audit.formulas import Expr, as_written, known
+from colormeasures.audit.points import GENERIC, RAYS, ROUND_MODEL, Ellipses, arguments, points, times
 from colormeasures.audit.sections.introduction import four
 from colormeasures.audit.symbols import *
 from colormeasures.reference.measures import Pairs

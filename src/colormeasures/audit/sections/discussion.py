@@ -7,25 +7,8 @@ from colormeasures import pooling
 from colormeasures.audit import sweeps
 from colormeasures.audit.checks import both, descending, differs, equal, limit, series, unshown
 from colormeasures.audit.claims import Check, Claim, Comparison, eq, erratum, only_if, percent
-from colormeasures.audit.formulas import (
-    Expr,
-    argmin,
-    as_written,
-    best,
-    function,
-    least,
-    named,
-    value,
-)
-from colormeasures.audit.points import (
-    ASKEW_ELLIPSOIDS,
-    GENERIC,
-    SAMPLES,
-    DataSet,
-    Ellipses,
-    Ellipsoid,
-    points,
-)
+from colormeasures.audit.formulas import Expr, argmin, as_written, best, function, least, named, value
+from colormeasures.audit.points import ASKEW_ELLIPSOIDS, GENERIC, SAMPLES, DataSet, Ellipses, Ellipsoid, points
 from colormeasures.audit.sections.introduction import F_opt, four, γ_at_F
 from colormeasures.audit.symbols import *
 from colormeasures.reference import measures

@@ -7,21 +7,8 @@ from colormeasures._numerics.checks import FloatArray
 from colormeasures.audit import sweeps
 from colormeasures.audit.checks import both, defined, equal, limit, series, unshown
 from colormeasures.audit.claims import Claim, eq, erratum
-from colormeasures.audit.formulas import (
-    Expr,
-    as_written,
-    known,
-    least,
-    named,
-    value,
-)
-from colormeasures.audit.points import (
-    ELLIPSOID_RAYS,
-    ELLIPSOIDS,
-    Diagonal,
-    Ellipsoid,
-    points,
-)
+from colormeasures.audit.formulas import Expr, as_written, known, least, named, value
+from colormeasures.audit.points import ELLIPSOID_RAYS, ELLIPSOIDS, Diagonal, Ellipsoid, points
 from colormeasures.audit.sections.introduction import F_opt, four
 from colormeasures.audit.sweeps import end_of_order, figure5, ranked
 from colormeasures.audit.symbols import *

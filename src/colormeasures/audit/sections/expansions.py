@@ -2,13 +2,8 @@
 
 from colormeasures.audit.checks import both, series, unshown
 from colormeasures.audit.claims import HARMLESS, Claim, eq, erratum, only_if
-from colormeasures.audit.formulas import (
-    Expr,
-    as_written,
-)
-from colormeasures.audit.points import (
-    SIZED_RAYS,
-)
+from colormeasures.audit.formulas import Expr, as_written
+from colormeasures.audit.points import SIZED_RAYS
 from colormeasures.audit.sections.introduction import four
 from colormeasures.audit.symbols import *
 

@@ -9,15 +9,7 @@ from colormeasures._numerics.checks import FloatArray
 from colormeasures.audit import sweeps
 from colormeasures.audit.checks import both, equal
 from colormeasures.audit.claims import Check, Claim, Comparison, decimal, only_if
-from colormeasures.audit.points import (
-    CIRCLE,
-    EQUAL,
-    GENERIC,
-    Ellipses,
-    Spec,
-    listed,
-    points,
-)
+from colormeasures.audit.points import CIRCLE, EQUAL, GENERIC, Ellipses, Spec, listed, points
 from colormeasures.audit.sections.introduction import four, symmetric
 from colormeasures.audit.sweeps import ANGLES, Sweep, circle, end_of_order, excess, perpendicular, ranked, two_directions
 from colormeasures.audit.symbols import *

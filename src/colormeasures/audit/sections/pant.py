@@ -8,23 +8,8 @@ from mpmath import mp
 from colormeasures.audit import sweeps
 from colormeasures.audit.checks import both, defined, descending, equal, limit
 from colormeasures.audit.claims import Check, Claim, Comparison, eq, erratum, percent
-from colormeasures.audit.formulas import (
-    argmin,
-    as_written,
-    function,
-    known,
-    named,
-    value,
-    variable,
-)
-from colormeasures.audit.points import (
-    GENERIC,
-    PERPENDICULAR,
-    RAYS,
-    UNEQUAL,
-    Ellipses,
-    points,
-)
+from colormeasures.audit.formulas import argmin, as_written, function, known, named, value, variable
+from colormeasures.audit.points import GENERIC, PERPENDICULAR, RAYS, UNEQUAL, Ellipses, points
 from colormeasures.audit.sweeps import excess, figure5
 from colormeasures.audit.symbols import *
 from colormeasures.reference import measures

@@ -11,15 +11,8 @@ from colormeasures import continuous, eigenvalue, geometric, pooling, transforme
 from colormeasures._numerics.checks import FloatArray
 from colormeasures.audit.checks import both, coefficients, limit
 from colormeasures.audit.claims import Check, Claim, Comparison, exactly, only_if
-from colormeasures.audit.formulas import (
-    as_written,
-    named,
-    variable,
-)
-from colormeasures.audit.points import (
-    RAYS,
-    listed,
-)
+from colormeasures.audit.formulas import as_written, named, variable
+from colormeasures.audit.points import RAYS, listed
 from colormeasures.audit.symbols import *
 from colormeasures.reference.quadrature import precision
 

@@ -9,21 +9,8 @@ from colormeasures._numerics.checks import FloatArray
 from colormeasures.audit import sweeps
 from colormeasures.audit.checks import both, coefficients, differs, equal, limit, quoted, series, unshown
 from colormeasures.audit.claims import Check, Claim, Comparison, eq, erratum, only_if
-from colormeasures.audit.formulas import (
-    Expr,
-    as_written,
-    integral,
-    known,
-    value,
-)
-from colormeasures.audit.points import (
-    EQUAL,
-    GENERIC,
-    PAIRS,
-    Ellipses,
-    points,
-    trace,
-)
+from colormeasures.audit.formulas import Expr, as_written, integral, known, value
+from colormeasures.audit.points import EQUAL, GENERIC, PAIRS, Ellipses, points, trace
 from colormeasures.audit.sections.introduction import four
 from colormeasures.audit.sweeps import end_of_order, excess, figure5, ranked
 from colormeasures.audit.symbols import *

@@ -7,13 +7,11 @@ from typing import Any
 
 from colormeasures._numerics.checks import MISSING_LABELS
 from colormeasures.evaluation.reading import headers
-from colormeasures.evaluation.reading.cells import (
-    is_number,
-    text,
-)
+from colormeasures.evaluation.reading.cells import is_number, text
 from colormeasures.evaluation.reading.headers import LABELS, READY, Layout, key
 from colormeasures.evaluation.reading.sources import SEARCHED, Sheet, sheets
 
+COMPLETE, PARTIAL = 1000, 100  # about what a row scores as a whole header, and as part of one
 ROLES = {
     "0": "white|illum",
     "1": "st(an)?d|ref|target|first|1",
@@ -26,14 +24,8 @@ def _keys(names: list[str], mapped: dict[str, str], models: Sequence[str]) -> li
     keys = [key(x)[0] or (READY if x.lower() in asked else None) for x in names]
     keys = [None if x in mapped and x != READY else x for x in keys]
     for name, header in mapped.items():
-        for k in (
-            (
-                [k for k, x in enumerate(names) if x == header]
-                or [k for k, x in enumerate(names) if x.lower() == header.lower()]
-            )
-            if header
-            else ()
-        ):
+        exact = [k for k, x in enumerate(names) if x and x == header]
+        for k in exact or [k for k, x in enumerate(names) if x and x.lower() == header.lower()]:
             keys[k] = name
     return keys
 
@@ -43,12 +35,8 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
     upper, lower = (row + [""] * (len(upper) + len(lower)) for row in (upper, lower))
     names = [x or above for above, x in zip(upper, lower)]
     places = [k for k, x in enumerate(lower) if key(x)[0] in ("L", "a*", "b*", "a", "b", *"XYZxy")]
-    groups = [
-        x
-        for x, _ in groupby(
-            upper[k] for k in places if upper[k] and not upper[k].startswith("Unnamed")
-        )
-    ]
+    titles = (upper[k] for k in places if upper[k] and not upper[k].startswith("Unnamed"))
+    groups = [x for x, _ in groupby(titles)]
     roles = [
         next((n for n, x in ROLES.items() if re.search(x, group, re.I)), "") for group in groups
     ]
@@ -80,19 +68,14 @@ def _header(
         for row in names, _joined(above, names):
             keys, comment = _keys(row, mapped, models), text(cells[0]).startswith("#")
             if layout := headers.layout(row, keys, spaces):
-                best = max(
-                    best,
-                    (1000 - comment + (len(layout.required) > 2) / 2, number, layout),
-                    key=lambda x: x[0] + 1e-9 * x[1] * comment,
-                )
+                score = COMPLETE - comment + (len(layout.required) > 2) / 2
+                if score > best[0] or (comment and score == best[0]):  # the last such comment
+                    best = score, number, layout
             else:
-                score, lack = headers.nearest(row, keys)
-                best = max(
-                    best,
-                    (100 + score + (len(row) > 1) - 2 * comment, number, lack),
-                    key=lambda x: x[0],
-                )
-        if best[0] >= 1000:
+                nearness, lack = headers.nearest(row, keys)
+                if (score := PARTIAL + nearness + (len(row) > 1) - 2 * comment) > best[0]:
+                    best = score, number, lack
+        if best[0] >= COMPLETE:
             break
         above = names
     return best
@@ -118,11 +101,9 @@ def locate(
     spaces: Sequence[str] = (),
 ) -> tuple[Sheet, int, Layout]:
     """The sheet that has a table, the row above its data, and the meaning of its columns."""
-    names = (
-        [f"{x}={y}" for x, y in names.items()]
-        if isinstance(names, Mapping)
-        else list(map(text, names))
-    )
+    if isinstance(names, Mapping):
+        names = [f"{x}={y}" for x, y in names.items()]
+    names = list(map(text, names))
     mapped = {
         key(x.partition("=")[0])[0] or "": text(x.partition("=")[2]) for x in names if "=" in x
     }
@@ -141,8 +122,8 @@ def locate(
         elif not (layout := headers.layout(names, keys := _keys(names, {}, models), spaces)):
             raise ValueError(f"--columns is incomplete: {headers.nearest(names, keys)[1]}")
         elif start := _first_data(candidate, len(names)):
-            found.append((1000, start - 1, layout, candidate))
-        if found and found[-1][0] >= 1000 and not candidate.name:
+            found.append((COMPLETE, start - 1, layout, candidate))
+        if found and found[-1][0] >= COMPLETE and not candidate.name:
             break
     tables = [x[3] for x in found if x[3].name and isinstance(x[2], Layout)]
     if len(tables) > 1 or (sheet is not None and sheet not in [x.name for x in seen]):
@@ -156,27 +137,19 @@ def locate(
         raise ValueError(f"--columns names {len(names)} columns, but no row of data has that many")
     score, number, meaning, chosen = max(found, key=lambda x: x[0], default=(0, 0, "", None))
     if isinstance(meaning, str) or chosen is None:
-        garbled = " (it is not valid UTF-8, so a Δ may be garbled)" * any(
-            x.description.startswith("latin") for x in seen
-        )
-        headless = (
-            f"it has no header in its first {SEARCHED} rows, such as dV,dE or x,y,a,b,angle: "
-            "name the columns in order with --columns"
-        )
-        raise ValueError(
-            (
-                f"{f'row {number}' if number else 'this'} is no complete header: {meaning}"
-                if score > 99.5
-                else headless
+        fault = f"{f'row {number}' if number else 'this'} is no complete header: {meaning}"
+        if score <= PARTIAL - 0.5:
+            fault = (
+                f"it has no header in its first {SEARCHED} rows, such as dV,dE or x,y,a,b,angle: "
+                "name the columns in order with --columns"
             )
-            + garbled
-        )
-    if absent := [
-        x for x in mapped.values() if x and x.lower() not in map(str.lower, meaning.headers)
-    ]:
-        raise ValueError(
-            f"--columns names {absent[0]!r}, but its headers are {', '.join(meaning.headers)}"
-        )
+        if any(x.description.startswith("latin") for x in seen):
+            fault += " (it is not valid UTF-8, so a Δ may be garbled)"
+        raise ValueError(fault)
+    for header in filter(None, mapped.values()):
+        if header.lower() not in map(str.lower, meaning.headers):
+            present = ", ".join(meaning.headers)
+            raise ValueError(f"--columns names {header!r}, but its headers are {present}")
     return chosen, number, meaning
 
 
@@ -185,17 +158,10 @@ def below_header(sheet: Sheet, number: int, layout: Layout, how: list[str]) -> t
     below = [
         (n, x) for n, x in sheet.top if n > number and trimmed(x) and not text(x[0]).startswith("#")
     ]
-    numeric = {
-        name: k
-        for name, k in [*layout.columns.items(), *layout.ready.items()]
-        if name not in LABELS
-    }
+    numeric = {x: k for x, k in (layout.columns | layout.ready).items() if x not in LABELS}
     layout.units = {name: key(layout.headers[k])[1] for name, k in numeric.items()}
-    units = (
-        {name: "".join(map(text, below[0][1][k : k + 1])) for name, k in numeric.items()}
-        if below[1:]
-        else {}
-    )
+    candidate = below[0][1] if below[1:] else []
+    units = {name: "".join(map(text, candidate[k : k + 1])) for name, k in numeric.items()}
     if any(re.search(r"[^\d\se.,+-]|^-+$", x) for x in units.values()) and not any(
         x in MISSING_LABELS or re.match(r"(?!10\^|1e)[-+−]?[.,]?\d|#|(?i:-?inf)", x)
         for x in units.values()
@@ -211,11 +177,7 @@ def below_header(sheet: Sheet, number: int, layout: Layout, how: list[str]) -> t
     if len({layout.units[x].strip("()[]") for x in sizes}) > 1:
         raise ValueError(f"its columns {', '.join(sizes)} have different units")
     header = next((x for n, x in sheet.top if n == number and sheet.separator), [])
-    if (
-        not below
-        or len(header) != len(layout.headers)
-        or {len(x) for _, x in below} != {len(header) + 1}
-    ):
+    if len(header) != len(layout.headers) or {len(x) for _, x in below} != {len(header) + 1}:
         return number + 1, 0
     first = [text(x[0]) for _, x in below]
     counted = first in ([str(k + offset) for k in range(len(first))] for offset in (0, 1))

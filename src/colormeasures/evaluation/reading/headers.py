@@ -96,22 +96,16 @@ class Layout:
 def _in_space(keys: list[str | None], space: str, required: list[str]) -> list[str | None]:
     """The keys as this kind of table would read them."""
     renamed = {f"{x}c": x for x in (*required, "Y") if x not in keys}
-    if (
-        "dV" not in required
-        and not {"X0", "Z0", "Y", "Yc"} & set(keys)
-        and {"xc", "u'c"} & set(keys)
-    ):
+    has_centre = "dV" not in required and {"xc", "u'c"} & set(keys)
+    if has_centre and not {"X0", "Z0", "Y", "Yc"} & set(keys):
         renamed["Y0"] = "Y"
     # Beside a chromaticity, a and b are semi-axes.
     if "g11" in required and "a*" in required and not {"x", "xc", "u'", "a*", "a*c"} & set(keys):
         renamed |= {"a": "a*", "b": "b*"}
     for i, first in enumerate(axes := {"cielab": "Lab"}.get(space, space), 1):
         for j, second in enumerate(axes, 1):
-            name = (
-                f"g{min(i, j)}{max(i, j)}"
-                if i < j or f"g{second}{first}" not in keys
-                else f"g{i}{j}"
-            )
+            twice = f"g{second}{first}" in keys
+            name = f"g{i}{j}" if i < j or twice else f"g{j}{i}"
             renamed |= {f"g{first}{second}": name} | {
                 f"2g{x}": f"g{i}{j}" for x in (first + second, f"{i}{j}") if i < j
             }
@@ -127,33 +121,25 @@ def layout(headers: list[str], keys: list[str | None], spaces: Sequence[str] = (
         return None
     read = _in_space(keys, space, required)
     found, optional = Layout(kind, space, required, headers, keys), {"weight", "subset"}
-    optional |= (
-        {*WHITE, "illuminant", *(("la", "yb") if {"la", "yb"} <= set(keys) else ())}
-        if space
-        else set()
-    )
-    optional |= (
-        {"centre"} if "dV" in required else {"g21", "g31", "g32"} if "g11" in required else set()
-    )
-    optional |= {"Y"} if space in ("xy", "uv") else set()
+    if space:
+        optional |= {*WHITE, "illuminant", *(("la", "yb") if {"la", "yb"} <= set(keys) else ())}
+    for needs, more in ("dV", "centre"), ("g11", "g21 g31 g32"), ("y", "Y"), ("v'", "Y"):
+        optional.update(more.split() if needs in required else ())
     for k, (name, header) in enumerate(zip(read, headers)):
         if name == READY and "dV" in required:
             first = found.ready.setdefault(header, k)
+        elif name and name in {*required, *optional}:
+            first = found.columns.setdefault(name, k)
         else:
-            first = (
-                found.columns.setdefault(name, k) if name and name in {*required, *optional} else k
-            )
+            continue
         if first != k:
             raise ValueError(
                 f"columns {first + 1} and {k + 1} ({header!r}) mean the same thing: rename one"
             )
     if 0 < len(given := found.columns.keys() & set(WHITE)) < 3:
         raise ValueError(f"its white lacks {', '.join(sorted(set(WHITE) - given))}")
-    if (
-        kind == "ellipses"
-        and "g11" in required
-        and (extra := {"g13", "g23", "g33", "gLL", "gYY"} & set(keys))
-    ):
+    extra = {"g13", "g23", "g33", "gLL", "gYY"} & set(keys)
+    if kind == "ellipses" and "g11" in required and extra:
         raise ValueError(
             f"it has {min(extra)}, but not all of a centre (x y Y, or L* a* b*) and {G3}"
         )

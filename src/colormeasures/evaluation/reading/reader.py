@@ -73,9 +73,8 @@ def read(
 
 def _read(sheet: Sheet, number: int, layout: Layout, headless: bool) -> Columns:
     titles = sum(n < number + headless and bool(trimmed(x)) for n, x in sheet.top)
-    how = [f"header in row {number}"] * (number > 0 and not headless) + [
-        f"{titles} title row(s) skipped"
-    ] * bool(titles)
+    how = [f"header in row {number}"] * (number > 0 and not headless)
+    how += [f"{titles} title row(s) skipped"] * bool(titles)
     start, shift = below_header(sheet, number, layout, how) if not headless else (number + 1, 0)
     layout.units = layout.units or {
         name: key(layout.headers[k])[1] for name, k in layout.columns.items()
@@ -84,55 +83,41 @@ def _read(sheet: Sheet, number: int, layout: Layout, headless: bool) -> Columns:
     labels = {k: Labels() for name, k in layout.columns.items() if name in LABELS}
     # Where plain numbers lead the rows, #12 is one of them commented out, and no label.
     numbered = any(n >= start and x and is_number(x[0]) for n, x in sheet.top)
-    numbers, parts, kept, skipped = (
-        Numbers(),
-        {k: list[FloatArray]() for k in used},
-        [],
-        {"blank row(s)": 0, "comment(s)": 0},
-    )
+    no_comment = rf"^\s*({ERROR}{'' if numbered else f'|{TAG}'})\s*$"
+    numbers, parts, kept = Numbers(), {k: list[FloatArray]() for k in used}, []
+    skipped = {"blank row(s)": 0, "comment(s)": 0}
     width = len(layout.headers) + shift
     for rows, columns in sheet.body(start, width, [k + shift for k in used]):
         if not sheet.typed:
             comment, blank = matches(columns[0], r"^\s*#"), np.ones(len(rows), bool)
             if comment.any():
-                comment &= ~matches(
-                    columns[0], rf"^\s*({ERROR}{'' if numbered else f'|{TAG}'})\s*$"
-                )
+                comment &= ~matches(columns[0], no_comment)
             for cells in columns.values():
                 blank = blank & matches(cells, r"^\s*$") if blank.any() else blank
-            skipped = dict(
-                zip(skipped, np.add(list(skipped.values()), [blank.sum(), comment.sum()]))
-            )
+            skipped["blank row(s)"] += int(blank.sum())
+            skipped["comment(s)"] += int(comment.sum())
             if not (keep := ~(comment | blank)).all():
                 rows, columns = rows[keep], {k: x.filter(keep) for k, x in columns.items()}
             _check_widths(rows, columns, width, sheet.separator)
         for k in {0, layout.columns.get("centre", -shift) + shift} & columns.keys():
-            if (k - shift in labels or k - shift not in used) and (
-                summary := matches(columns[k], SUMMARY)
-            ).any():
+            is_text = k - shift in labels or k - shift not in used
+            if is_text and (summary := matches(columns[k], SUMMARY)).any():
                 where = place(rows[summary.argmax()], k, ([""] * shift + layout.headers)[k])
                 raise ValueError(
                     f"{where}: {columns[k][int(summary.argmax())].as_py()!r} marks a summary: "
                     "remove the row or, if it is a measurement, change the label"
                 )
         for k in used:
-            parts[k].append(
-                labels.get(k, numbers).read(columns[k + shift], rows, k + shift, layout.headers[k])
-            )
+            parser = labels.get(k, numbers)
+            parts[k].append(parser.read(columns[k + shift], rows, k + shift, layout.headers[k]))
         kept.append(rows)
     if not sum(map(len, kept)):
         raise ValueError("it has a header but no data")
-    how = [
-        sheet.description,
-        *["decimal commas"] * numbers.decimal_comma(sheet.separator == ";"),
-        *how,
-    ]
+    commas = ["decimal commas"] * numbers.decimal_comma(sheet.separator == ";")
+    how = [sheet.description, *commas, *how]
     how += [f"{count} {what} skipped" for what, count in skipped.items() if count]
-    notes = [
-        f"Read as {', '.join(how)}.",
-        *sheet.notes,
-        f"Columns used: {', '.join(layout.headers[k] for k in used)}.",
-    ]
+    notes = [f"Read as {', '.join(how)}.", *sheet.notes]
+    notes.append(f"Columns used: {', '.join(layout.headers[k] for k in used)}.")
     if ignored := [x for k, x in enumerate(layout.headers) if x and k not in used]:
         notes.append(f"Columns ignored: {', '.join(ignored)}.")
     if centres := labels.get(layout.columns.get("centre", -1)):

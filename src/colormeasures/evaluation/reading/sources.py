@@ -27,9 +27,8 @@ NO_TABLES = {  # by their endings, and by how they start
 class Sheet:
     description: str
     top: list[tuple[int, list[Any]]]  # the first rows, with their numbers
-    body: Callable[
-        [int, int, list[int]], Batches
-    ]  # from the first row, the width and the wanted columns
+    # Given the first row, the width and the wanted columns.
+    body: Callable[[int, int, list[int]], Batches]
     name: str | None = None
     separator: str | None = None
     quoted: bool = False  # whether its last row in `top` starts with a quote
@@ -48,14 +47,10 @@ def sheets(source: Any) -> Iterator[Sheet]:
     if not isinstance(source, Path):
         yield _in_memory(source)
         return
-    if not source.is_file() or not source.stat().st_size:
-        raise ValueError(
-            "it is empty"
-            if source.is_file()
-            else "it is not a file"
-            if source.exists()
-            else "there is no such file"
-        )
+    if not source.is_file():
+        raise ValueError("it is not a file" if source.exists() else "there is no such file")
+    if not source.stat().st_size:
+        raise ValueError("it is empty")
     limit(source.stat().st_size, MAX_BYTES, "bytes")
     with source.open("rb") as file:
         head = file.read(4096)
@@ -80,15 +75,13 @@ def sheets(source: Any) -> Iterator[Sheet]:
 def _in_memory(table: Any) -> Sheet:
     if any(getattr(getattr(table, "index", None), "names", ())):  # pandas may keep labels there
         table = table.reset_index(allow_duplicates=True)
-    if not hasattr(table, "items") and not hasattr(table, "__arrow_c_stream__"):
-        raise ValueError(
-            f"it is a {type(table).__name__}, not a path, a DataFrame or a dict of arrays"
-        )
-    items = list(
-        table.items()
-        if hasattr(table, "items")
-        else zip((x := pa.table(table)).column_names, x.columns)
-    )
+    if hasattr(table, "items"):
+        items = list(table.items())
+    elif hasattr(table, "__arrow_c_stream__"):
+        items = list(zip((arrow := pa.table(table)).column_names, arrow.columns))
+    else:
+        kind = type(table).__name__
+        raise ValueError(f"it is a {kind}, not a path, a DataFrame or a dict of arrays")
     return _typed("a table in memory", [name for name, _ in items], lambda k: column(items[k][1]))
 
 
@@ -109,21 +102,15 @@ def column(cells: Any) -> Any:
     """Numbers as they are, and anything else as text, so that True is never read as 1."""
     if not isinstance(cells, list | tuple) and np.ndim(cells) != 1:
         raise ValueError(f"a column has shape {np.shape(cells)}, and must be flat")
-    if getattr(getattr(cells, "dtype", None), "kind", "O") in "fiu" or set(map(type, cells)) <= {
-        int,
-        float,
-    }:
+    numeric = getattr(getattr(cells, "dtype", None), "kind", "O") in "fiu"
+    if numeric or set(map(type, cells)) <= {int, float}:
         mask = np.ma.getmaskarray(cells) if np.ma.isMaskedArray(cells) else False
         return pa.array(np.where(mask, np.nan, np.asarray(cells, float)), from_pandas=True)
     mark = "," if any(type(x) is str and re.fullmatch(r"[-+\d]*,\d+", x) for x in cells) else "."
-    return pa.array(
-        [
-            f"{x!s}".removesuffix(".0").replace(".", mark)
-            if isinstance(x, float)
-            else ""
-            if x is None
-            else str(x)
-            for x in cells
-        ],
-        pa.string(),
-    )
+
+    def written(x: Any) -> str:
+        if isinstance(x, float):
+            return str(x).removesuffix(".0").replace(".", mark)
+        return "" if x is None else str(x)
+
+    return pa.array(list(map(written, cells)), pa.string())

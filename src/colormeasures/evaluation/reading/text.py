@@ -52,14 +52,8 @@ def sheets(path: Path, head: bytes) -> Iterator[Sheet]:
             top = _top(lines[: -1 if count > len(lines) else None], separator)
             body = partial(_body, path, encoding, separator, top)
             quoted = [lines[n - 1][:1] for n, cells in top if any(cells)][-1:] == ['"']
-            yield Sheet(
-                f"{encoding.removesuffix('-sig')} text separated by {name}",
-                top,
-                body,
-                None,
-                separator,
-                quoted,
-            )
+            description = f"{encoding.removesuffix('-sig')} text separated by {name}"
+            yield Sheet(description, top, body, None, separator, quoted)
         if encoding == "utf-8-sig":
             return
 
@@ -91,12 +85,12 @@ def _body(
 ) -> Batches:
     mark = "\t" if separator == " " else separator
     opening = r"(?<![^\s])" if separator == " " else f"(?<![^\n{mark}]) *"
+    # A comment (but not #N/A or a label such as #12 that leads a row), or a quoted cell.
     special = re.compile(
         rf'(?m)^ *#(?![\w/!?]*[{mark}{separator}][^"\n]*$).*|{opening}"((?:[^"]++|"")*+)("?)'
     )
-    usual = max(
-        width, int(np.median([len(cells) for n, cells in top if n >= start and cells] or 0))
-    )
+    widths = [len(cells) for n, cells in top if n >= start and cells]
+    usual = max(width, int(np.median(widths or 0)))
 
     def plain(match: re.Match[str]) -> str:
         """A comment cut to its mark, or a quoted cell that is closed and has swallowed no row."""
@@ -120,16 +114,10 @@ def _body(
             file.readline()
         while text := file.read(CHUNK):
             text += file.readline(CHUNK)
-            while (
-                len(text) < 2 * CHUNK
-                and '"' in text
-                and text.count('"') % 2
-                and (more := file.readline(CHUNK))
-            ):
-                text += more
-            text = text.replace("\ufeff", "").rstrip(
-                "\x1a"
-            )  # marks that joined files and DOS leave
+            odd = text.count('"') % 2  # then the chunk ends inside a quoted cell
+            while odd and len(text) < 2 * CHUNK and (more := file.readline(CHUNK)):
+                text, odd = text + more, (odd + more.count('"')) % 2
+            text = text.replace("\ufeff", "").rstrip("\x1a")  # left by joined files and by DOS
             clean = special.sub(plain, text) if '"' in text or "#" in text else text
             if separator == " ":
                 clean = "\n".join("\t".join(x.split()) for x in clean.split("\n"))

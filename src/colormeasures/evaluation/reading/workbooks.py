@@ -26,6 +26,7 @@ from colormeasures.evaluation.reading.sources import (
 
 # A cell's attributes, its formula, and the value that was stored with it.
 FORMULA = rb"c ([^<>]*)>\s*<(?:\w+:)?f\b(?:[^>]*/>|[^>]*>([^<]*)<[^>]*>)\s*(?:<[\w:]*v>([^<]*))?"
+SUMMING = "(SUM|AVERAGE|MEDIAN|STDEV|SUBTOTAL)"
 UNCALCULATED = (
     "a formula that was never calculated: open the file in a spreadsheet program, recalculate "
     "and save it"
@@ -37,26 +38,16 @@ def sheets(path: Path) -> Iterator[Sheet]:
         with zipfile.ZipFile(path) as archive:
             limit(sum(part.file_size for part in archive.infolist()), MAX_BYTES, "bytes unpacked")
             for part in (x for x in archive.infolist() if x.file_size > 5 * MAX_ROWS):
-                limit(
-                    sum(x.count(b"<row") for x in _chunks(archive, part.filename)) - 1,
-                    MAX_ROWS,
-                    "rows",
-                )
+                rows = sum(x.count(b"<row") for x in _chunks(archive, part.filename))
+                limit(rows - 1, MAX_ROWS, "rows")
     with path.open("rb") as file:  # by its content, whatever its ending
         book = CalamineWorkbook.from_filelike(file)
     for about in (x for x in book.sheets_metadata if x.typ == SheetTypeEnum.WorkSheet):
         cells = book.get_sheet_by_name(about.name)
-        notes = [f"Warning: sheet {about.name!r} is hidden."] * (
-            about.visible != SheetVisibleEnum.Visible
-        )
-        body = partial(_body, path, cells, notes)
-        yield Sheet(
-            f"sheet {about.name!r} of a workbook",
-            list(islice(_rows(cells), SEARCHED + 20)),
-            body,
-            about.name,
-            notes=notes,
-        )
+        hidden = about.visible != SheetVisibleEnum.Visible
+        notes = [f"Warning: sheet {about.name!r} is hidden."] * hidden
+        top, body = list(islice(_rows(cells), SEARCHED + 20)), partial(_body, path, cells, notes)
+        yield Sheet(f"sheet {about.name!r} of a workbook", top, body, about.name, notes=notes)
 
 
 def _rows(cells: Any) -> Iterator[tuple[int, list[Any]]]:
@@ -137,21 +128,15 @@ def _inspect_xlsx(
         zeros: dict[int, str | None] = {}
         hidden = []
         for chunk in _chunks(archive, part):
-            hidden += (
-                re.findall(rb'row (?=[^>]*hidden="[1t])[^>]*?\br="(\d+)', chunk)
-                if b"hidden" in chunk
-                else []
-            )
+            # Each search is slow, so a quick test comes first.
+            if b"hidden" in chunk:
+                hidden += re.findall(rb'row (?=[^>]*hidden="[1t])[^>]*?\br="(\d+)', chunk)
             found = re.findall(FORMULA, chunk) if b"f>" in chunk else []
-            found += (
-                [(x, b"", b"") for x in re.findall(rb'c ([^>]*t="e"[^>]*)>', chunk)]
-                if b't="e"' in chunk
-                else []
-            )
+            if b't="e"' in chunk:
+                found += [(x, b"", b"") for x in re.findall(rb'c ([^>]*t="e"[^>]*)>', chunk)]
             for attributes, formula, value in found:
-                letters, row = (
-                    re.findall(r'\br="([A-Z]+)(\d+)', attributes.decode()) or [("", start)]
-                )[0]
+                address = re.search(r'\br="([A-Z]+)(\d+)', attributes.decode())
+                letters, row = address.groups() if address else ("", str(start))
                 k = reduce(lambda n, letter: 26 * n + ord(letter) - 64, letters, 0) - 1
                 if int(row) < start or int(row) in totals or (letters and k not in wanted):
                     continue
@@ -160,10 +145,7 @@ def _inspect_xlsx(
                     raise ValueError(f"{where} an error, such as #DIV/0!")
                 if not value and b't="str"' not in attributes:
                     raise ValueError(f"{where} {UNCALCULATED}")
-                if re.match(
-                    rf"(SUM|AVERAGE|MEDIAN|STDEV|SUBTOTAL)\S*\((\d+,)?\$?{letters}\$?\d+:",
-                    formula.decode(),
-                ):
+                if re.match(rf"{SUMMING}\S*\((\d+,)?\$?{letters}\$?\d+:", formula.decode()):
                     raise ValueError(f"{where} a total or a mean of its column: remove that row")
                 zeros[k] = zeros.get(k, where) if value == b"0" else None
     for where in filter(None, zeros.values() if re.search(b'fullCalcOnLoad="[1t]', book) else ()):

@@ -26,7 +26,11 @@ def draw(table: Table) -> Figure:
         else:
             main.plot(*table.curve("general", name), color=BLUE, ls=line)
             main.plot(*table.curve("transformed", name), color=RED, ls=line)
-        change.plot(*table.curve("difference", name), color="black", ls=line)
+        x, difference = table.curve("difference", name)
+        if not x:  # a table of the first release
+            x, general = table.curve("general", name)
+            difference = [a - b for a, b in zip(general, table.curve("transformed", name)[1])]
+        change.plot(x, difference, color="black", ls=line)
     main.set_ylabel("difference measure")
     change.set_ylabel("general minus\ntransformed")
     change.margins(y=0.12)
