@@ -37,7 +37,9 @@ def test_a_program_prints_what_it_did():
         size = max(map(abs, leaves(stored[key[0]][1]).values())) if key[0] in MODELS else 1
         differentiated = key[0] == "evaluate 6" or (key[0] in MODELS and key[1] == 1)
         rel, floor = (1e-6, 1e-7 * size) if differentiated else (1e-11, 1e-13)
-        assert new[key] == pytest.approx(value, rel=rel, abs=floor), key
+        assert new[key] == (pytest.approx(value, rel, floor) if type(value) is float else value), (
+            key
+        )
 
 
 @pytest.mark.parametrize("path", sorted(STORED.rglob("*.parquet")), ids=lambda x: x.name)

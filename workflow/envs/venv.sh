@@ -41,7 +41,11 @@ if [ "$(cat "$stamp" 2>/dev/null)" = "$state" ] && [ -x .venv/bin/colormeasures 
 fi
 
 echo "Installing $project into .venv"
-with_uv() { uv pip install --quiet --python .venv/bin/python --constraint requirements.txt --editable "$project"; }
+# uv leaves the bytecode to the first import. If that may not store it, every job would compile.
+with_uv() {
+    uv pip install --quiet ${PYTHONDONTWRITEBYTECODE:+--compile-bytecode} --python .venv/bin/python \
+        --constraint requirements.txt --editable "$project"
+}
 with_pip() {
     .venv/bin/python -c 'import pip' 2>/dev/null || .venv/bin/python -m ensurepip
     .venv/bin/python -m pip install --quiet --disable-pip-version-check --constraint requirements.txt --editable "$project"

@@ -111,7 +111,20 @@ def products(pairs: Pairs) -> Products:
 
 
 def moments(pairs: Pairs) -> Moments:
-    return _centred(pairs, Sample.moments, offset=1)
+    def kernel(g: FloatArray, ref: FloatArray, weights: FloatArray) -> Any:
+        e, v = (np.reciprocal(np.sqrt(x, out=x), out=x) for x in (g, ref))
+        e -= (mean_e := e @ weights)[:, None]
+        v -= (mean_v := v @ weights)[:, None]
+        weighted = e * weights
+        squares = np.vecdot(weighted, e), np.vecdot(weighted, v), np.square(v, out=v) @ weights
+        return mean_e, mean_v, *squares
+
+    e, v, ee, ev, vv = _sums(pairs, _shapes(pairs), 5, kernel)
+    varied = np.minimum(ee / e**2, vv / v**2) > (NEAR / 5) ** 2  # a near-ball's radius cancels too
+    r_bar = np.minimum(1 - ev / np.sqrt(np.where(varied, ee * vv, np.nan)), 2)
+    unit_e, unit_v = np.exp(-(pairs.log_size + pairs.log_ratio) / 2), np.exp(-pairs.log_size / 2)
+    found = Moments(r_bar, e * unit_e, np.sqrt(ee) * unit_e, v * unit_v, np.sqrt(vv) * unit_v)
+    return _mended(found, pairs, lambda near: _centred(near, Sample.moments, offset=1))
 
 
 def _centred(pairs: Pairs, average: Callable[[Sample], Averages], offset: float = 0) -> Averages:

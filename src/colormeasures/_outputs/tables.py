@@ -23,7 +23,7 @@ class Table:
     metadata: dict[str, Any]
 
     def select(self, **values: Any) -> list[Row]:
-        return [row for row in self.rows if all(row[k] == v for k, v in values.items())]
+        return [row for row in self.rows if values.items() <= row.items()]
 
     def distinct(self, *columns: str) -> list[Any]:
         """The values of one column, or tuples of several, in order of appearance."""

@@ -173,9 +173,9 @@ def _add_intervals(table: Table, data: Dataset, predicted: dict[str, FloatArray]
     values = {(x["case"], x["measure"]): x["value"] for x in whole if x["value"] is not None}
     resampled = {key: x for key, x in resampled.items() if key in values}
     for row in table.rows:
-        row |= bootstrap.bounds(
-            resampled.get((row["case"], row["measure"])) if row["point"] is None else None
-        )
+        row["low"] = row["high"] = None
+    for row in whole:
+        row |= bootstrap.bounds(resampled.get((row["case"], row["measure"])))
     table.metadata["differences"] = [
         {
             "measure": measure,

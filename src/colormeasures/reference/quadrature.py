@@ -28,16 +28,24 @@ def digits() -> int:
 
 @cache
 def _gauss(n: int, bits: int) -> Rule:
-    """Gauss-Legendre for even n. mpmath's own comes only in sizes 3 × 2^k."""
-    rule = []
+    """Gauss-Legendre for even n. mpmath's own comes only in sizes 3 × 2^k.
+
+    Newton's method runs on integers, in units of 2^−shift, which is many times quicker.
+    """
+    rule, one = [], 1 << (shift := bits + 32)
     for k in range(n // 2):
-        x, step = mp.cos(mp.pi * (k + 0.75) / (n + 0.5)), 1
-        while abs(step) > mp.ldexp(1, 8 - bits):
-            value = mp.legendre(n, x)
-            slope = n * (x * value - mp.legendre(n - 1, x)) / (x * x - 1)
-            x -= (step := value / slope)
-        weight = 2 / ((1 - x * x) * slope**2)
-        rule += [(x, weight), (-x, weight)]
+        x, step = int(math.cos(math.pi * (k + 0.75) / (n + 0.5)) * 2**53) << (shift - 53), one
+        while abs(step) >> 24:
+            before, value = one, x  # Legendre's polynomials, by their recurrence
+            for m in range(2, n + 1):
+                before, value = value, (((2 * m - 1) * x * value >> shift) - (m - 1) * before) // m
+            slope = n * (before * one - x * value) // (one - (x * x >> shift))
+            x -= (step := value * one // slope)
+        node, weight = (
+            mp.ldexp(mp.mpf(x), -shift),
+            mp.mpf(2 * one**4) / ((one**2 - x * x) * slope**2),
+        )
+        rule += [(node, weight), (-node, weight)]
     return rule
 
 
