@@ -119,7 +119,7 @@ def test_an_interval_is_scipys_percentile_interval():
 
 DOCUMENTED = re.findall(
     r"\| (\d+) (pairs|ellipses|pairs of COMBVD) \| (\d+)% \|",
-    (ROOT / "docs/evaluate.md").read_text("utf-8"),
+    (ROOT / "docs/comparing.md").read_text("utf-8"),
 )
 
 
