@@ -11,6 +11,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from colormeasures._outputs.files import plain_errors, write_text
+from colormeasures.evaluation.colours import typed_white
 from colormeasures.evaluation.formulas import FORMULAS
 
 __all__ = ["main"]
@@ -114,13 +115,6 @@ def _evaluate(args: argparse.Namespace) -> int:
     return 0
 
 
-def _white(text: str) -> str | list[float]:
-    try:
-        return [float(x) for x in text.replace(",", " ").split()]
-    except ValueError:
-        return text
-
-
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="colormeasures",
@@ -159,7 +153,7 @@ def _parser() -> argparse.ArgumentParser:
     models = "a name such as ciede2000:kl=2, a column of ΔE, or FILE.py:FUNCTION; repeatable "
     models += "(default: cielab, ciede2000 and every column of ΔE)"
     add("--model", action="append", default=[], help=models)
-    add("--white", type=_white, help="an illuminant such as D65 or D65/10, or X,Y,Z")
+    add("--white", type=typed_white, help="an illuminant such as D65 or D65/10, or X,Y,Z")
     columns = "our names for your headers, as in x=x_c,dV=visual; or, with no header, all in order"
     add("--columns", type=lambda x: re.split(r",(?![^=,]*\))", x), default=[], help=columns)
     add("--sheet", help="the sheet of a workbook that has several tables")

@@ -117,7 +117,7 @@ def test_coefficients_are_given_exactly():
         ("eq58", "the coefficient of δλ² + δγ² is 9/128; the paper prints 23/64."),
         (
             "near_equal",
-            "tend to 0.9634, 0.8660 and 0.7792. At δ = 0.9, CV / STRESS tends to 1.1373",
+            "tend to 0.9634, 0.8660 and 0.7792. At δλ = 0.9, CV / STRESS tends to 1.1373",
         ),
         ("near_equal", "at 20 of MacAdam's 25 ellipses"),
         ("stress_volume", "0.632831 before the transformation and 0.632831 after"),

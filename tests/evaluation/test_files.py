@@ -158,6 +158,15 @@ def test_row_numbers_survive_chunking(load, monkeypatch):
         ("dV,dE\n", "no data"),
         ('dV,dE,note\n1,2,"\n3,4,"\n5,6,x\n', "row 2.*quote is not closed"),  # ditto marks
         ('dV,dE,note\n1,2,"a\nb"\n# c\n\n3,x,\n', r"row 6, column 2 \(dE\)"),
+        ("pair,dV,dE\nP1,-,-\nP2,1,2\nP3,2,3\n", "row 2, column 2"),  # no row of units
+        ("dV,,dE\nSD,mean,\n.1,1,2\n", "headers are dV SD, dV mean, dE.*dV=dV mean"),
+        ("dV,,,dE\nobs1,obs2,obs3,\n1,2,3,4\n", "dV=HEADER"),
+        ("L,A,B,a,b,angle\n50,10,10,2,1,40\n", "no complete header"),
+        ("u,v,a,b,angle\n.2,.3,2,1,40\n", "of 1960.*--columns \"u'=u,v'=v\""),
+        *(
+            (f"pair,dV,dE\na,1,2\n{x},1,2\n", "row 3.*marks a summary")
+            for x in ("red Total", "Overall mean", "All", "Std Dev")
+        ),
         ("dV,dE\nNA,NA\n1,2\n", "row 2, column 1"),  # no row of units
         ("dV,dE\n1,2\n#N/A,3\n", "row 3, column 1"),  # no comment
         *(
@@ -298,8 +307,37 @@ def test_a_header_in_two_rows(load, content, first):
     assert [x[0, 0] for x in data.colours] == [first, 101 - first]
 
 
-def test_a_refusal_gives_the_option_that_mends_it(load):
-    content = "pair,dv_CLAB,L_std,a_std,b_std,L_bat,a_bat,b_bat\nx,2,50,1,2,51,3,4\n"
+@pytest.mark.parametrize(
+    "header",
+    ["dV,dE,,pair\n,ab,00,", "dV,dE,dE,pair\nJND,CIELAB,CIEDE2000,", "dV,dE,\n,CMC,CIE94,"],
+)
+def test_a_name_that_spans_several_columns(load, header):
+    data = load(header + "\n1,2,3\n4,5,6\n")
+    assert [x.tolist() for x in (data.observed, *data.ready.values())] == [[1, 4], [2, 5], [3, 6]]
+
+
+def test_one_of_the_columns_under_a_name_can_be_chosen(load):
+    assert load("dV,,dE\nSD,mean,\n.1,1,2\n", columns=["dV=dV mean"]).observed.tolist() == [1]
+
+
+@pytest.mark.parametrize("shape", ["A,B,theta", "A,A/B,theta", "major,minor,angle"])
+def test_a_centre_and_semi_axes_that_share_their_letters(load, shape):
+    data = load(f"L,a,b,{shape}\n50,10,-20,4,2,0\n")
+    assert data.colours[0].tolist() == [[50, 10, -20]]
+    assert data.observed.tolist() == [[[1 / 16, 0], [0, 1 / 4]]]
+
+
+@pytest.mark.parametrize(("last", "name"), [("6,12", "total"), ("2,4", "mean"), ("6,4", "")])
+def test_a_summary_without_a_label(load, last, name):
+    warnings = [x for x in load(f"dV,dE\n1,2\n2,3\n3,7\n{last}\n").notes if "Warning" in x]
+    assert [f"row 5 equals the {name}" in x for x in warnings] == [True] * bool(name)
+
+
+@pytest.mark.parametrize(
+    "colours", ["L_std,a_std,b_std,L_bat,a_bat,b_bat", "L,a,b,L.1,a.1,b.1", "L0,a0,b0,L1,a1,b1"]
+)
+def test_a_refusal_gives_the_option_that_mends_it(load, colours):
+    content = f"pair,dv_CLAB,{colours}\nx,2,50,1,2,51,3,4\n"
     with pytest.raises(ValueError, match=r"headers are pair, dv_CLAB.*pairs in cielab") as refusal:
         load(content)
     data = load(content, columns=str(refusal.value).split("--columns ")[1].split(","))

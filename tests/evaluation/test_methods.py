@@ -46,6 +46,7 @@ def test_two_steps_recover_the_tensors_and_name_a_centre_that_has_none():
     )
     assert [x["centre"] for x in named.fits] == list("abc")
     assert any(x.startswith("Centre d (row 28) is left out") for x in named.notes)
+    assert any("3 of 4 centres, with 27 of 30 pairs" in x for x in named.notes)
     assert value(named, "stress") == value(results, "stress", model="cielab")
 
 

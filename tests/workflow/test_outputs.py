@@ -157,7 +157,8 @@ def test_the_report_in_a_browser(built, width):
         assert typeset == sum(bool(row["printed_tex"]) for row in own) >= 132
         assert not re.findall(
             r"\\[a-zA-Z]+|\bd_ev\b|V_AB|\{\"",
-            "".join(page.locator("math, #summary, #findings, #figures").all_inner_texts()),
+            "".join(page.locator("#summary, #findings, #figures").all_inner_texts())
+            + "".join(page.locator("math").all_text_contents()),
         )
         with page.expect_download() as download:
             page.click("text=fig2_continuous.csv")

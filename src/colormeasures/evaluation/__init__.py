@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from colormeasures.evaluation.colours import White
+from colormeasures.evaluation.colours import White, typed_white
 from colormeasures.evaluation.metric import metric_tensor
 from colormeasures.evaluation.models import MODELS, Model, delta_e
 
@@ -43,6 +43,7 @@ def evaluate(
 
     models = [models] if isinstance(models, str) or callable(models) else list(models)
     columns = columns.split(",") if isinstance(columns, str) else columns
+    white = typed_white(white) if isinstance(white, str) else white
     data = running.load(table, dataset, models, white, columns, sheet, axes)
     scores = running.both_steps(
         data, models, predicting.predictions(data, models), two_step, intervals, parts

@@ -44,6 +44,14 @@ def in_reference(values: ArrayLike, reference: int) -> FloatArray:
     return np.asarray(convert(values))
 
 
+def typed_white(text: str) -> str | list[float]:
+    """The numbers of "95,100,109", or else a name."""
+    try:
+        return [float(x) for x in text.replace(",", " ").split()]
+    except ValueError:
+        return text
+
+
 def white_point(white: White) -> FloatArray:
     """XYZ of a white. An illuminant such as D65 has Y = 100, and D65/10 is the 10° observer's."""
     if isinstance(white, str):

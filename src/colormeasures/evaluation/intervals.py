@@ -14,7 +14,7 @@ from colormeasures._numerics.checks import FloatArray
 from colormeasures.evaluation.datasets import Dataset
 
 RESAMPLES, SEED = 2000, 0
-FEW = 100  # with fewer pairs or points than this, the intervals are too short
+FEW = 100  # with fewer pairs or points than this, the intervals are too narrow
 # A measure: the quantities of each pair or point, and what it makes of their means.
 Recipe = tuple[list[FloatArray], Callable[..., FloatArray]]
 

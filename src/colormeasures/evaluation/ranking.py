@@ -199,7 +199,7 @@ def grids(table: Table) -> dict[str, markup.Grid]:
 
 
 KEY = (
-    "Lower is better. The brackets are 95% bootstrap intervals, which are too short for the "
+    "Lower is better. The brackets are 95% bootstrap intervals, which are too narrow for the "
     "sets of 19 and 25 colour points. "
     f"† marks a model that was fitted to the data on which it is scored. {SOURCES}"
 )

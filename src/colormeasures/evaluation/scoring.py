@@ -192,7 +192,7 @@ def _add_intervals(table: Table, data: Dataset, predicted: dict[str, FloatArray]
     notes = [f"The 95% intervals are from {bootstrap.RESAMPLES} resamples of the {units}{within}."]
     if len(data.rows) < bootstrap.FEW:
         notes.append(
-            f"With only {len(data.rows)} {units} they are too short, and hold the true value "
+            f"With only {len(data.rows)} {units} they are too narrow, and hold the true value "
             "less often than 95%."
         )
     table.metadata["notes"] += notes

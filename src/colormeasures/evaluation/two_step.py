@@ -35,6 +35,15 @@ def _grouped(midpoints: FloatArray, conditions: FloatArray) -> NDArray[np.intp]:
     return first.argsort().argsort()[group]
 
 
+def _reason(error: ValueError) -> str:
+    """Without the names of `fit_tensor`'s arguments, which this user has not seen."""
+    if "do not determine" in str(error):
+        return "the pairs have too few different directions to determine a tensor"
+    if "not positive definite" in str(error):
+        return "the best fit to the pairs is no ellipse or ellipsoid"
+    return str(error)
+
+
 def fitted(data: Dataset) -> tuple[Dataset, list[Row]]:
     """The tensors as a data set, and a row on each that `evaluate` can read back."""
     if data.kind != "pairs":
@@ -64,7 +73,9 @@ def fitted(data: Dataset) -> tuple[Dataset, list[Row]]:
         )
     else:
         centres, labels = data.centres.astype(int), data.labels
-    table, tensors, leaders, middles, sizes = [], [], [], [], []
+    table: list[Row] = []
+    tensors, leaders, middles, sizes = [], [], [], []
+    left: dict[str, list[str]] = {}  # the centres that have no tensor, by the reason
     members = np.split(np.argsort(centres, kind="stable"), np.cumsum(np.bincount(centres))[:-1])
     for label, own in zip(labels, members):
         rows = own[usable[own]]
@@ -77,10 +88,7 @@ def fitted(data: Dataset) -> tuple[Dataset, list[Row]]:
             if fault := first_fault(g):
                 raise ValueError(f"its tensor {fault[1]}")
         except ValueError as error:
-            notes.append(
-                f"Centre {label} (row {data.rows[own[0]]}) is left out of the two-step scores: "
-                f"{error}."
-            )
+            left.setdefault(_reason(error), []).append(f"{label} (row {data.rows[own[0]]})")
             continue
         explained = np.sqrt(np.vecdot(offsets[rows] @ g, offsets[rows]))
         residual = float(discrete.stress(explained, data.observed[rows], weights=weights[rows]))
@@ -89,8 +97,16 @@ def fitted(data: Dataset) -> tuple[Dataset, list[Row]]:
         leaders.append(rows[0])
         middles.append(midpoints[rows].mean(axis=0))
         sizes.append(weights[rows].mean())
+    for reason, names in left.items():
+        who = f"Centres {', '.join(names)} are" if names[1:] else f"Centre {names[0]} is"
+        notes.append(f"{who} left out of the two-step scores: {reason}.")
     if not table:
         raise ValueError(f"--two-step found no centre that determines a tensor. {notes[-1]}")
+    if left:
+        notes.append(
+            f"So the two-step scores rest on {len(table)} of {len(labels)} centres, with "
+            f"{sum(row['pairs'] for row in table)} of {len(data.rows)} pairs."
+        )
     found = data.select(np.array(leaders))
     found.kind, found.space = ("ellipses", "xy") if flat else ("ellipsoids", "cielab")
     found.observed, found.colours = np.array(tensors), [np.array(middles)]

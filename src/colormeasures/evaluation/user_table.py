@@ -16,7 +16,7 @@ from colormeasures.evaluation.datasets import LUMINANCE, Dataset
 from colormeasures.evaluation.metric import metric_tensor
 from colormeasures.evaluation.models import ON_CIELAB
 from colormeasures.evaluation.predicting import OWN
-from colormeasures.evaluation.reading.headers import MODEL, UNIT, WHITE, Layout
+from colormeasures.evaluation.reading.headers import LABELS, MODEL, UNIT, WHITE, Layout
 from colormeasures.evaluation.reading.reader import Columns, read
 from colormeasures.tensors import tensor_from_axes
 
@@ -47,6 +47,7 @@ def interpreted(
     data.labels, data.subset_labels = (table.names.get(x, []) for x in ("centre", "subset"))
     data.ready = {label(header, layout): table.values[k] for header, k in layout.ready.items()}
     data.viewing = {name: get[name] for name in ("la", "yb") if name in get}
+    notes += _check_last_row(table)
     if data.weights is not None and not data.weights.any():
         raise ValueError("all its weights are zero")
     if asked and ("g11" not in get or asked.space != layout.space):
@@ -129,6 +130,20 @@ def _check_scale(relative: FloatArray, named: bool) -> list[str]:
         raise ValueError(f"no Y exceeds 1, but a named white has Y = 100: {advice} with --white")
     dark = f"Warning: no Y exceeds 1% of the white's. Unless all are that dark, {advice}."
     return [dark] if relative.max() <= 0.01 else []
+
+
+def _check_last_row(table: Columns) -> list[str]:
+    """A total or a mean may bear any label, or none."""
+    layout = table.layout
+    used = [k for name, k in (layout.columns | layout.ready).items() if name not in LABELS]
+    columns = [x for k in used if len(x := table.values[k]) > 3 and np.ptp(x[:-1])]
+    for name, summary in ("total", np.sum), ("mean", np.mean):
+        if columns[1:] and all(np.isclose(x[-1], summary(x[:-1]), 1e-6, 0) for x in columns):
+            return [
+                f"Warning: row {table.rows[-1]} equals the {name} of the rows above it, and is "
+                "scored as data. Remove it if it is a summary."
+            ]
+    return []
 
 
 def _check_ranges(table: Columns) -> None:

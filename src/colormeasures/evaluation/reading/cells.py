@@ -12,7 +12,10 @@ from colormeasures._numerics.checks import MISSING_LABELS, FloatArray
 
 NUMBER = r"[-+−]?(\d+[.,]?\d*|[.,]\d+)([eE][-+−]?\d+)?"
 MISSING_CELL = "\0"
-SUMMARY = r"^\s*((grand |sub)?totals?|sum|mean|average|avg|median|sd|std)\W*(\(.*\))?$"
+SUMMARY = (
+    r"^\s*((.* |sub)?totals?|(.* )?(sum|mean|average)|all|avg|median|sd|std?\.? ?dev|std)"
+    r"\W*(\(.*\))?$"
+)
 
 
 def text(cell: Any) -> str:
@@ -86,17 +89,14 @@ class Numbers:
             numbers, marks = cells.cast(pa.float64(), safe=False), "" if numeric else "."
             self.whole |= not numeric
         except pa.ArrowInvalid:
-            plain, marks = (
-                pc.replace_substring_regex(cells, r"^[\s\pZ]+|[\s\pZ]+$|\p{Cf}", ""),
-                ".,",
-            )
+            plain = pc.replace_substring_regex(cells, r"^[\s\pZ]+|[\s\pZ]+$|\p{Cf}", "")
+            marks = ".,"
             commas = matches(plain, ",")
             self.grouped &= bool(matches(plain, r"^[+-]?[1-9]\d{0,2},\d{3}$")[commas].all())
             self.whole |= not commas.all()
             plain = pc.if_else(matches(plain, f"^{NUMBER}$"), plain, "nan")
-            numbers = pc.replace_substring(pc.replace_substring(plain, ",", "."), "−", "-").cast(
-                pa.float64()
-            )
+            pointed = pc.replace_substring(pc.replace_substring(plain, ",", "."), "−", "-")
+            numbers = pointed.cast(pa.float64())
         values: FloatArray = numbers.to_numpy(zero_copy_only=False)
         if not (good := np.isfinite(values)).all():
             if not (cell := text(cells[k := int(good.argmin())].as_py())):

@@ -12,6 +12,8 @@ from colormeasures.evaluation.reading.headers import LABELS, READY, Layout, key
 from colormeasures.evaluation.reading.sources import SEARCHED, Sheet, sheets
 
 COMPLETE, PARTIAL = 1000, 100  # about what a row scores as a whole header, and as part of one
+VALUE = r"(?!10\^|1e)[-+−]?[.,]?\d|#|(?i:-?inf)"  # how a number or its absence starts
+NO_NAME = r"(?i)\W*|[(\[].*|(units?|label|name|id|text|no|nr|number|none)\W*"
 ROLES = {
     "0": "white|illum",
     "1": "st(an)?d|ref|target|first|1",
@@ -22,6 +24,10 @@ ROLES = {
 def _keys(names: list[str], mapped: dict[str, str], models: Sequence[str]) -> list[str | None]:
     asked = {x.lower() for model in models for x in (model, model.rpartition(":")[0])} - {""}
     keys = [key(x)[0] or (READY if x.lower() in asked else None) for x in names]
+    leads = "L" in keys and names[keys.index("L") + 1 :][:2] == ["a", "b"]
+    if leads and "angle" in keys and keys.count("a") == 2 and "x" not in keys:
+        # As in L, a, b, A, B, angle, where the second pair are the semi-axes.
+        keys = [f"{name}*" if name in ("a", "b") else x for name, x in zip(names, keys)]
     keys = [None if x in mapped and x != READY else x for x in keys]
     for name, header in mapped.items():
         exact = [k for k, x in enumerate(names) if x and x == header]
@@ -49,6 +55,28 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
     return trimmed(names)
 
 
+def _spanned(upper: list[str], lower: list[str]) -> list[str] | None:
+    """One header from two rows, if a column's name spans several, as dE over CIELAB and CMC."""
+    if sum(bool(key(x)[0]) for x in upper) < 2 or any(
+        key(x)[0] not in (None, READY) for x in lower
+    ):
+        return None
+    titles, lower = [*upper, *[""] * len(lower)], [*lower, *[""] * len(upper)]
+    for k in range(1, len(titles)):
+        titles[k] = titles[k] or (titles[k - 1] if lower[k] and lower[k - 1] else "")
+    wide = [bool(key(x)[0] and below) and titles.count(x) > 1 for x, below in zip(titles, lower)]
+    if any(is_number(x) for x, w in zip(lower, wide) if not w):
+        return None  # a row of data
+    if all(is_number(x) for x, w in zip(lower, wide) if w):
+        return None
+    return trimmed(
+        [
+            f"{x} {y}" if w else f"{x} ({y})" if x and y else x or y
+            for x, y, w in zip(titles, lower, wide)
+        ]
+    )
+
+
 def trimmed(cells: Sequence[Any]) -> list[str]:
     names = list(map(text, cells))
     return names[: max((k + 1 for k, x in enumerate(names) if x), default=0)]
@@ -60,13 +88,16 @@ def _header(
     """The best row of a sheet: how good it is, its number, and its meaning or what it lacks."""
     best: tuple[float, int, Layout | str] = (0, 0, "")
     above: list[str] = []
-    for number, cells in sheet.top:
+    for (number, cells), (after, lower) in zip(sheet.top, [*sheet.top[1:], (0, [])]):
         names = trimmed(cells[sheet.separator == " " and cells[:1] == ["#"] :])  # as NumPy writes
         if not names or sum(map(is_number, names)) > len(names) / 2:
             above = names or above
             continue
+        comment = text(cells[0]).startswith("#")
+        if not comment and (spanned := _spanned(names, trimmed(lower))):
+            number, names = after, spanned
         for row in names, _joined(above, names):
-            keys, comment = _keys(row, mapped, models), text(cells[0]).startswith("#")
+            keys = _keys(row, mapped, models)
             if layout := headers.layout(row, keys, spaces):
                 score = COMPLETE - comment + (len(layout.required) > 2) / 2
                 if score > best[0] or (comment and score == best[0]):  # the last such comment
@@ -162,10 +193,11 @@ def below_header(sheet: Sheet, number: int, layout: Layout, how: list[str]) -> t
     layout.units = {name: key(layout.headers[k])[1] for name, k in numeric.items()}
     candidate = below[0][1] if below[1:] else []
     units = {name: "".join(map(text, candidate[k : k + 1])) for name, k in numeric.items()}
-    if any(re.search(r"[^\d\se.,+-]|^-+$", x) for x in units.values()) and not any(
-        x in MISSING_LABELS or re.match(r"(?!10\^|1e)[-+−]?[.,]?\d|#|(?i:-?inf)", x)
-        for x in units.values()
-    ):
+    worded = any(re.search(r"[^\d\se.,+-]|^-+$", x) for x in units.values())
+    is_data = any(x in MISSING_LABELS or re.match(VALUE, x) for x in units.values())
+    if candidate and 0 not in numeric.values():  # a row that has a name of its own is data
+        is_data |= not re.fullmatch(NO_NAME, text(candidate[0]))
+    if worded and not is_data:
         layout.units |= {name: x.lower() for name, x in units.items() if x.strip("-–()[]")}
         number, _ = below.pop(0)
         how.append(f"units in row {number}")

@@ -155,8 +155,16 @@ def _guesses(
     for name in (x for x in required if x not in read):
         stem = SYNONYMS.get(name) or (name if name[0] == "g" else name.rstrip("12*"))
         start = (name[0] if name[0] in "xyXYZuv" else f"(?i:{stem})") + "(?![a-z]{3})"
-        guesses[name] = next((x for x in spare if re.match(start, x)), "HEADER")
+        alike = [x for x in spare if re.match(start, x)]
+        if name == "dV" and alike[1:]:  # one observer or a standard deviation would be wrong
+            alike = [x for x in alike if re.search("(?i)mean|av(era)?g", x)]
+        guesses[name] = alike[0] if alike else "HEADER"
         spare = [x for x in spare if x != guesses[name]]
+    # With L and L.1, or L0 and L1, the column on the left is still the first colour.
+    for name, header in list(guesses.items()) if "dV" in required else ():
+        first = name[:-1] + "1"
+        if name[1:] == "2" and first in read and header in headers[: read.index(first)]:
+            guesses |= {first: header, name: headers[read.index(first)]}
     return guesses
 
 
@@ -164,12 +172,16 @@ def nearest(headers: list[str], keys: list[str | None]) -> tuple[float, str]:
     """For an incomplete header: how near it is to a kind of table, and what would mend it."""
     tries = [(x, _guesses(headers, keys, x[1], x[2])) for x in KINDS]
     scores = [len(x[2]) - 0.2 * len(g) - 1.4 * [*g.values()].count("HEADER") for x, g in tries]
-    (kind, space, _), guesses = tries[scores.index(max(scores))]
-    option = shlex.quote(",".join(f"{name}={header}" for name, header in guesses.items()))
+    (kind, space, required), guesses = tries[scores.index(max(scores))]
+    option = ",".join(f"{name}={header}" for name, header in guesses.items())
+    primed = "'" in option and not re.search(r'["$`!\\]', option)
+    option = f'"{option}"' if primed else shlex.quote(option)
     case = " (x, y are chromaticities and X, Y, Z tristimulus values: the case matters)"
     case *= any(x.swapcase() in keys for x in guesses if x[0] in "xyzXYZ")
+    case += " (of CIE 1976: the v of 1960 must first be converted)" * ("v'" in guesses)
+    lacking = [x for x in guesses if x not in _in_space(keys, space, required)]
     return max(scores), (
         f"its headers are {', '.join(filter(None, headers))[:400]}. The nearest kind of table is "
-        f"{kind}{f' in {space}' * bool(space)}, for which it lacks {', '.join(guesses)}{case}. "
+        f"{kind}{f' in {space}' * bool(space)}, for which it lacks {', '.join(lacking)}{case}. "
         f"To use other names, say so as in --columns {option}"
     )
