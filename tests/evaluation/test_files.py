@@ -157,6 +157,7 @@ def test_row_numbers_survive_chunking(load, monkeypatch):
         ("dV,dE,w\n1,2,0\n", "weights are zero"),
         ("dV,dE\n", "no data"),
         ('dV,dE,note\n1,2,"\n3,4,"\n5,6,x\n', "row 2.*quote is not closed"),  # ditto marks
+        ('note,dV,dE\n",1,2\n",3,4\nx,5,6\n', "row 2.*quote is not closed"),
         ('dV,dE,note\n1,2,"a\nb"\n# c\n\n3,x,\n', r"row 6, column 2 \(dE\)"),
         ("pair,dV,dE\nP1,-,-\nP2,1,2\nP3,2,3\n", "row 2, column 2"),  # no row of units
         ("dV,,dE\nSD,mean,\n.1,1,2\n", "headers are dV SD, dV mean, dE.*dV=dV mean"),
@@ -257,6 +258,7 @@ def test_limits_hold_before_a_cell_is_read(load, tmp_path):
         "# it's \"quoted, badly\n" * 150 + CLEAN,
         CLEAN.replace("blue", '# dropped: 1,"2\n#red,1,2\n  # again\nblue') + "# end",
         "# dV, dE\n" + CLEAN,
+        'note,centre,dV,dE\n"two\nlines",grey,1.5,2.25\n,blue,0.5,1\n"a,\nb",grey,2,3.5\n',
         CLEAN.replace("ΔE\n", "ΔE\n-,JND,(CIELAB units)\n"),
         'centre,dV,note,dE\ngrey,1.5,"seen twice,\nby 1, 2, 3, 4\n# and 5",2.25\n'
         'blue,0.5,,1\ngrey,2,6" tile,3.5\n',

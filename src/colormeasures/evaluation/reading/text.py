@@ -92,18 +92,22 @@ def _body(
     widths = [len(cells) for n, cells in top if n >= start and cells]
     usual = max(width, int(np.median(widths or 0)))
 
+    def is_row(line: str) -> bool:
+        cells = line.replace('"', "").split(separator.strip(" ") or None)
+        numbers = sum(is_number(cells[k]) for k in wanted if k < len(cells))
+        return len(cells) > wanted[-1] and numbers > max(1, len(wanted) - 2)
+
     def plain(match: re.Match[str]) -> str:
         """A comment cut to its mark, or a quoted cell that is closed and has swallowed no row."""
         if (cell := match[1]) is None:
             return "#"
         # Two stray quotes, such as ditto marks, would pass the rows between them off as a note.
-        lines = text[match.start(1) : text.find("\n", match.end()) % (len(text) + 1)].split("\n")
-        inner = [x.split(separator.strip(" ") or None) for x in lines[1:]]
-        rows = [
-            len(x) > wanted[-1] and sum(is_number(x[k]) for k in wanted) > max(1, len(wanted) - 2)
-            for x in inner
-        ]
-        swallowed = any(rows[-1:]) or sum(rows) > len(rows) / 2
+        swallowed = False
+        if "\n" in cell:
+            end = text.find("\n", match.end()) % (len(text) + 1)
+            lines = text[text.rfind("\n", 0, match.start(1)) + 1 : end].split("\n")
+            first, *others = map(is_row, lines)
+            swallowed = first and (others[-1] or sum(others) > len(others) / 2)
         if swallowed or not match[2] or text[match.end() : match.end() + 1] not in f"{mark} \n":
             row = start + text.count("\n", 0, match.start())
             raise ValueError(f"row {row} cannot be split into cells: a quote is not closed")
