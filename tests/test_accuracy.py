@@ -215,3 +215,15 @@ def test_sampled_variant_is_in_the_papers_frame(rng, directions):
     radii = 1 / np.sqrt((x * (g @ x)).sum(axis=0))
     value = cm.transformed.sampled(g, g_ref, directions=directions, scale=0.8)
     assert_close(value, np.sqrt(np.mean((0.8 * radii - 1) ** 2)), rtol=1e-11)
+
+
+def test_no_step_where_the_correlation_becomes_centred(monkeypatch):
+    """It switches for a nearly equal pair, and for a radius that hardly varies."""
+    rng, r_bar = np.random.default_rng(0), MEASURES["continuous.r_bar"]
+    g = np.concatenate([turned(rng, ratio, 6) for ratio in (1.04, 1.06, 1.3, 4)])
+    other = np.concatenate([turned(rng, 2, 12), [nudged(rng, x, 0.12) for x in g[12:]]])
+    monkeypatch.setattr(ellipsoids, "NEAR", 0)
+    quick = r_bar(g, other)
+    monkeypatch.setattr(ellipsoids, "NEAR", np.inf)
+    assert quick.min() < 0.07 < quick.max()
+    assert_close(quick, r_bar(g, other), rtol=3e-13, atol=3e-14)
