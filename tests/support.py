@@ -65,3 +65,9 @@ def nudged(rng, g, size):
     """`g` deformed by a relative `size`, and rescaled."""
     a = np.linalg.cholesky(g) @ (np.eye(len(g)) + size * rng.uniform(-1, 1, g.shape))
     return congruent(a, np.eye(len(g)) * rng.uniform(0.1, 10))
+
+
+def value(results, measure="d_ev", **more):
+    """Of the one row of `evaluate`'s results that has this measure, and any further columns."""
+    [row] = [x for x in results if x["measure"] == measure and more.items() <= x.items()]
+    return row["value"]

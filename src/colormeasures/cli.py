@@ -11,8 +11,6 @@ from importlib.metadata import version
 from pathlib import Path
 
 from colormeasures._outputs.files import plain_errors, write_text
-from colormeasures.evaluation.colours import typed_white
-from colormeasures.evaluation.formulas import FORMULAS
 
 __all__ = ["main"]
 
@@ -54,6 +52,7 @@ def _audit(args: argparse.Namespace) -> int:
 
 def _listing() -> str:
     from colormeasures._outputs.markup import aligned
+    from colormeasures.evaluation.formulas import FORMULAS
     from colormeasures.evaluation.published import DATASETS
 
     models = [
@@ -91,15 +90,14 @@ def _evaluate(args: argparse.Namespace) -> int:
         print(_listing(), end="")
         return 0
     from colormeasures._outputs.markup import csv_table
-    from colormeasures.evaluation import formats, predicting, running
+    from colormeasures.evaluation import formats, running
 
     _check_outputs(args)
     data = running.load(
         args.file, args.dataset, args.model, args.white, args.columns, args.sheet, args.axes
     )
-    predicted = predicting.predictions(data, args.model)
-    scores = running.both_steps(
-        data, args.model, predicted, args.two_step, args.intervals, args.parts
+    scores, predicted = running.both_steps(
+        data, args.model, args.two_step, args.intervals, args.parts
     )
     if args.plot:
         from colormeasures._outputs.style import save
@@ -153,7 +151,7 @@ def _parser() -> argparse.ArgumentParser:
     models = "a name such as ciede2000:kl=2, a column of ΔE, or FILE.py:FUNCTION; repeatable "
     models += "(default: cielab, ciede2000 and every column of ΔE)"
     add("--model", action="append", default=[], help=models)
-    add("--white", type=typed_white, help="an illuminant such as D65 or D65/10, or X,Y,Z")
+    add("--white", help="an illuminant such as D65 or D65/10, or X,Y,Z")
     columns = "our names for your headers, as in x=x_c,dV=visual; or, with no header, all in order"
     add("--columns", type=lambda x: re.split(r",(?![^=,]*\))", x), default=[], help=columns)
     add("--sheet", help="the sheet of a workbook that has several tables")

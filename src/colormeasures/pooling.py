@@ -67,16 +67,16 @@ _OF_TENSORS: dict[Measure, _Parts] = {
     eigenvalue.d_ev: (DEv, eigenvalue_logs),
     geometric.pant: (Overlap, spectrum),
 }
+_SCALABLE = _OF_PAIRS | _OF_TENSORS | {discrete.v_m: _OF_PAIRS[discrete.stress]}
 
 
 def scalable(measure: Measure, first: ArrayLike, second: ArrayLike, **keywords: Any) -> Scalable:
     """`measure(first, second, **keywords)` as a function of its scale factor."""
     if measure is discrete.pf3:
         raise ValueError("measure pf3 has three scale factors: use v_ab, gamma_bar and cv")
-    parts = _OF_PAIRS | _OF_TENSORS | {discrete.v_m: _OF_PAIRS[discrete.stress]}
-    if measure not in parts:
+    if measure not in _SCALABLE:
         raise ValueError(f"measure is {measure!r}, not a function such as eigenvalue.d_ev")
-    dependence, averages = parts[measure]
+    dependence, averages = _SCALABLE[measure]
     return dependence(averages(first, second, **keywords))
 
 

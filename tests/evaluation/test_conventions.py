@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from mpmath import mp
 from scipy import stats
-from support import assert_close, tensor
+from support import assert_close, tensor, value
 
 from colormeasures import discrete, pooling
 from colormeasures.evaluation import MODELS, delta_e, evaluate, metric_tensor
@@ -16,11 +16,6 @@ from colormeasures.evaluation.colours import colour_science, white_point
 RNG = np.random.default_rng(0)
 D65 = [95.047, 100, 108.883]
 XYY = np.array([[0.31, 0.33, 30], [0.46, 0.34, 8], [0.25, 0.36, 60]])
-
-
-def value(results, measure="d_ev", model=None):
-    [row] = [x for x in results if x["measure"] == measure and model in (None, x["model"])]
-    return row["value"]
 
 
 def elements(g, axes="123"):
@@ -114,7 +109,9 @@ def test_a_column_that_bears_a_models_name():
     }
     for models in (), "CIELAB":
         results = evaluate(table, models)
-        assert_close([value(results, "cv", x) for x in ("cielab", "CIELAB (column)")], [0, 0.6])
+        assert_close(
+            [value(results, "cv", model=x) for x in ("cielab", "CIELAB (column)")], [0, 0.6]
+        )
 
 
 def test_pandas_goes_in_and_out():

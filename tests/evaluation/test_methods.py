@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 import scipy.stats
-from support import ROOT, assert_close, tensor
+from support import ROOT, assert_close, tensor, value
 
 from colormeasures import cli, discrete
 from colormeasures.evaluation import evaluate, intervals, published, scoring
@@ -20,11 +20,6 @@ def experiment(rng, tensors, directions=10):
     colours = [(CENTRES[:, None] + sign * offsets / 2).reshape(-1, 3) for sign in (-1, 1)]
     table = {f"{axis}{k}": x for k, lab in enumerate(colours, 1) for axis, x in zip("Lab", lab.T)}
     return table | {"dV": np.sqrt(np.vecdot(offsets @ tensors, offsets)).ravel()}
-
-
-def value(results, measure, **more):
-    [row] = [x for x in results if x["measure"] == measure and more.items() <= x.items()]
-    return row["value"]
 
 
 def test_two_steps_recover_the_tensors_and_name_a_centre_that_has_none():

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from colormeasures.evaluation.colours import White, typed_white
+from colormeasures.evaluation.colours import White
 from colormeasures.evaluation.metric import metric_tensor
 from colormeasures.evaluation.models import MODELS, Model, delta_e
 
@@ -39,15 +39,12 @@ def evaluate(
     >>> [round(row["value"], 4) for row in results if row["measure"] == "cv"]
     [0.6]
     """
-    from colormeasures.evaluation import formats, predicting, running  # these load pyarrow
+    from colormeasures.evaluation import formats, running  # these load pyarrow
 
     models = [models] if isinstance(models, str) or callable(models) else list(models)
     columns = columns.split(",") if isinstance(columns, str) else columns
-    white = typed_white(white) if isinstance(white, str) else white
     data = running.load(table, dataset, models, white, columns, sheet, axes)
-    scores = running.both_steps(
-        data, models, predicting.predictions(data, models), two_step, intervals, parts
-    )
+    scores, _ = running.both_steps(data, models, two_step, intervals, parts)
     results = Results(formats.results(scores))
     results.notes, results.tests = formats.notes(scores), scores.metadata["tests"]
     results.differences, results.fits = (

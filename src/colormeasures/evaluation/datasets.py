@@ -40,6 +40,11 @@ class Dataset:
         assert self.white is not None
         return np.broadcast_to(self.white, (len(self.rows), 3))
 
+    @property
+    def counted(self) -> slice | NDArray[np.bool_]:
+        """Selects the rows that have weight."""
+        return slice(None) if self.weights is None else self.weights > 0
+
     def select(self, rows: Any) -> "Dataset":
         arrays = "rows", "observed", "weights", "centres", "subsets", "stretch"
         chosen: dict[str, Any] = {

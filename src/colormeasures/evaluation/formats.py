@@ -12,7 +12,7 @@ KEY = [
     "The shape error is the rms of the points' own optima, and the scale spread is the rest "
     "(Eq. 91)."
 ]
-LEADING = "d_ev", "stress", "continuous.stress"  # the measures that come first in a summary
+LEADING = "stress", "d_ev"  # the measures that come first in a summary
 _FOUR = {"stress": "STRESS", "v_ab": "V_AB", "gamma_bar": "γ̄", "cv": "CV", "r_bar": "r̄"}
 SYMBOLS = {
     **_FOUR,
@@ -123,12 +123,12 @@ def _grids(scores: Table, render: Callable[[Grid], str]) -> str:
     differences = [
         [x["measure"], x["first"], x["second"], f"{x['value']:.6f}{interval(x)}"]
         for x in scores.metadata.get("differences", [])
-        if x["measure"] in LEADING[:2]
+        if x["measure"] in LEADING
     ]
     parts = {
         (x["measure"], x["point"], x["case"]): x["value"]
         for x in scores.select(scaling="part")
-        if x["measure"] in LEADING[:2]
+        if x["measure"] in LEADING
     }
     models = scores.distinct("case")
     by_part = [

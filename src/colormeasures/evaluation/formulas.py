@@ -51,7 +51,8 @@ class ColourPairs:
 
 
 def _apart(first: FloatArray, second: FloatArray) -> FloatArray:
-    return np.asarray(np.sqrt(np.vecdot(first - second, first - second)))
+    step = first - second
+    return np.asarray(np.sqrt(np.vecdot(step, step)))
 
 
 def _cieluv(pairs: ColourPairs) -> FloatArray:

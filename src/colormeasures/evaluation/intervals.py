@@ -44,13 +44,17 @@ def _v_ab(ratio: FloatArray, inverse: FloatArray) -> FloatArray:
     return _root(2 * np.sqrt(ratio * inverse) - 2)
 
 
+def _deviation(mean: FloatArray, square: FloatArray) -> FloatArray:
+    return _root(square - mean**2)
+
+
 def _gamma_bar(log: FloatArray, square: FloatArray) -> FloatArray:
-    return np.expm1(_root(square - log**2))
+    return np.expm1(_deviation(log, square))
 
 
 def _on_pairs(v: FloatArray, e: FloatArray) -> dict[str, Recipe]:
     found, count = _of_products(e * e, v * v, e * v, e), len(v)
-    found["r_bar"] = [e * e, v * v, e * v, e, v], _r_bar
+    found["r_bar"] = [*found["cv"][0], v], _r_bar
     found["v_m"] = found["stress"][0], lambda ee, vv, ev: (vv - ev**2 / ee) * count / (count - 1)
     found["v_ab"] = [e / v, v / e], _v_ab
     found["gamma_bar"] = [log := np.log(e / v), log**2], _gamma_bar
@@ -72,7 +76,7 @@ def _means(x: Products) -> list[FloatArray]:
 def _split(name: str, size: FloatArray, spread: FloatArray) -> dict[str, Recipe]:
     return {
         f"{name}.shape_error": ([spread**2], np.sqrt),
-        f"{name}.scale_spread": ([size, size**2], lambda x, square: _root(square - x**2)),
+        f"{name}.scale_spread": ([size, size**2], _deviation),
     }
 
 
@@ -95,7 +99,7 @@ def _on_tensors(g: FloatArray, g_ref: FloatArray) -> dict[str, Recipe]:
     _, e, spread_e, v, spread_v = moments = radii.moments(*pair)
     covariance = np.nan_to_num(1 - moments.r_bar) * spread_e * spread_v
     found: dict[str, Recipe] = {
-        "d_ev": ([size, size**2 + logs.spread**2], lambda x, square: _root(square - x**2)),
+        "d_ev": ([size, size**2 + logs.spread**2], _deviation),
         **_split("d_ev", size, logs.spread),
         "pant": (list(pant.at_log(grid[:, None]) ** 2), lambda *x: np.sqrt(np.min(x, axis=0))),
         "continuous.r_bar": (
@@ -135,7 +139,7 @@ def _resamples(data: Dataset) -> Iterator[FloatArray]:
 @np.errstate(all="ignore")  # an undefined measure gives NaN, and gets no interval
 def resampled(data: Dataset, predicted: dict[str, FloatArray]) -> dict[tuple[str, str], FloatArray]:
     """The value in each resample, by model and measure."""
-    keep = np.ones(len(data.rows), bool) if data.weights is None else data.weights > 0
+    keep = data.counted
     data = data.select(keep)
     build = _on_pairs if data.observed.ndim == 1 else _on_tensors
     recipes = {

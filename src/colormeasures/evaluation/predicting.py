@@ -13,6 +13,7 @@ from colormeasures.evaluation.models import MODELS, Choice, Model, choose, file_
 DEFAULT_MODELS = "cielab", "ciede2000"
 BLOCK = 20_000  # pairs at a time, as the formulas make dozens of temporaries
 OWN = " (column)"  # ends the label of a column that bears a model's name
+Chosen = dict[str, Choice | FloatArray]  # by label: a formula, or the ΔE of a column
 
 
 def meant(
@@ -33,9 +34,8 @@ def meant(
     return found
 
 
-def chosen(data: Dataset, models: Sequence[Model]) -> dict[str, Choice | FloatArray]:
-    """By label: a formula, or the ΔE of a column."""
-    found: dict[str, Choice | FloatArray] = {}
+def chosen(data: Dataset, models: Sequence[Model]) -> Chosen:
+    found: Chosen = {}
     for model in models or [*(DEFAULT_MODELS if data.colours else ()), *data.ready]:
         if callable(model) and not data.colours:
             raise ValueError("a function needs colours, and this table has only differences")
@@ -53,7 +53,10 @@ def chosen(data: Dataset, models: Sequence[Model]) -> dict[str, Choice | FloatAr
 
 
 def predictions(data: Dataset, models: Sequence[Model]) -> dict[str, FloatArray]:
-    found = chosen(data, models)
+    return predicted(data, chosen(data, models))
+
+
+def predicted(data: Dataset, found: Chosen) -> dict[str, FloatArray]:
     formulas = {label: x for label, x in found.items() if isinstance(x, Choice)}
     if data.kind == "pairs":
         computed = _differences(data, formulas)

@@ -2,14 +2,12 @@
 
 from colormeasures._outputs import markup
 from colormeasures._outputs.tables import Row, Table
-from colormeasures.evaluation import formats, published, running, scoring
+from colormeasures.evaluation import formats, predicting, published, running, scoring
+from colormeasures.evaluation.formats import LEADING
 from colormeasures.evaluation.formulas import FORMULAS
 
-TWO_STEP = (
-    "rit-dupont",
-    "macadam1942-raw",
-)  # the sets that were measured along lines through centres
-LEADING = "stress", "d_ev"
+# The sets that were measured along lines through centres.
+TWO_STEP = "rit-dupont", "macadam1942-raw"
 # Set against the leading measure. The correlation is left out, as it is known to differ.
 RIVALS = (
     "v_ab",
@@ -18,14 +16,7 @@ RIVALS = (
     "pant",
     *(f"continuous.{x}" for x in ("stress", "v_ab", "gamma_bar", "cv")),
 )
-COMBVD = (
-    "bfd-p",
-    "leeds",
-    "rit-dupont",
-    "witt",
-    "combvd",
-    "luo-rigg",
-)  # the last is fitted to BFD-P's pairs
+COMBVD = *published.PAIRS, "combvd", "luo-rigg"  # the last is fitted to BFD-P's pairs
 FITTED = {
     "ciede2000": COMBVD,
     "cam02-ucs": COMBVD,
@@ -47,11 +38,12 @@ def ranking() -> Table:
     rows, differences, panels = [], [], []
     for name, source in published.DATASETS.items():
         data = published.load(name)
+        chosen = predicting.chosen(data, list(FORMULAS))
         methods = {
-            "direct": scoring.score(data, scoring.predictions(data, list(FORMULAS)), intervals=True)
+            "direct": scoring.score(data, predicting.predicted(data, chosen), intervals=True)
         }
         if name in TWO_STEP:
-            methods["two-step"] = running.second_step(data, list(FORMULAS), intervals=True)
+            methods["two-step"] = running.second_step(data, chosen, intervals=True)
         for method, scores in methods.items():
             about = {"dataset": name, "method": method}
             title = source.title + ", two steps" * (method == "two-step")
@@ -169,32 +161,17 @@ def _cell(row: Row) -> str:
 
 def grids(table: Table) -> dict[str, markup.Grid]:
     """By the leading measure: a row a model and a column a set."""
-    found = {}
+    found, titles = {}, table.metadata["titles"]
     for measure in LEADING:
+        cells = {
+            (x["case"], x["dataset"], x["method"]): _cell(x) for x in table.select(measure=measure)
+        }
         panels = [x for x in table.metadata["panels"] if x["measure"] == measure]
-        found[formats.SYMBOLS.get(measure, measure)] = [
-            ["model", *(x["title"] for x in panels)]
-        ] + [
-            [
-                title,
-                *(
-                    "".join(
-                        map(
-                            _cell,
-                            table.select(
-                                dataset=x["dataset"],
-                                method=x["method"],
-                                measure=measure,
-                                case=model,
-                            ),
-                        )
-                    )
-                    or "no tensor"
-                    for x in panels
-                ),
-            ]
-            for model, title in ((x, table.metadata["titles"][x]) for x in table.distinct("case"))
-        ]
+        grid = [["model", *(x["title"] for x in panels)]]
+        for model in table.distinct("case"):
+            row = (cells.get((model, x["dataset"], x["method"]), "no tensor") for x in panels)
+            grid.append([titles[model], *row])
+        found[formats.SYMBOLS.get(measure, measure)] = grid
     return found
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from colormeasures._numerics.checks import FloatArray
 from colormeasures._outputs.tables import Table
 from colormeasures.evaluation import datasets, predicting, published, two_step
-from colormeasures.evaluation.colours import White
+from colormeasures.evaluation.colours import White, typed_white
 from colormeasures.evaluation.datasets import Dataset
 from colormeasures.evaluation.models import Choice, Model
 from colormeasures.evaluation.scoring import score
@@ -23,6 +23,7 @@ def load(
 ) -> Dataset:
     if (table is None) == (dataset is None):
         raise ValueError("give either a table or a dataset")
+    white = typed_white(white) if isinstance(white, str) else white
     if dataset is None:
         return datasets.from_file(
             table, [x for x in models if isinstance(x, str)], white, columns, sheet, axes
@@ -33,12 +34,12 @@ def load(
 
 
 def second_step(
-    data: Dataset, models: Sequence[Model], intervals: bool, parts: bool = False
+    data: Dataset, chosen: predicting.Chosen, intervals: bool, parts: bool = False
 ) -> Table:
     """The scores of the models' tensors against those fitted to the pairs."""
     fitted, fits = two_step.fitted(data)
     predicted: dict[str, FloatArray] = {}
-    for label, choice in predicting.chosen(data, models).items():
+    for label, choice in chosen.items():
         try:
             if not isinstance(choice, Choice):
                 raise ValueError("a column of ΔE has no tensor")
@@ -55,17 +56,19 @@ def second_step(
 def both_steps(
     data: Dataset,
     models: Sequence[Model],
-    predicted: dict[str, FloatArray],
     in_two_steps: bool,
     intervals: bool,
     parts: bool,
-) -> Table:
+) -> tuple[Table, dict[str, FloatArray]]:
+    """The scores, and the direct predictions for a plot."""
+    chosen = predicting.chosen(data, models)
+    predicted = predicting.predicted(data, chosen)
     has_parts = data.subsets is not None or data.centres is not None
     scores = score(data, predicted, intervals, parts and (has_parts or not in_two_steps))
     if in_two_steps:
-        second = second_step(data, models, intervals, parts)
+        second = second_step(data, chosen, intervals, parts)
         scores.rows += second.rows
         for key in "notes", "tests", "differences", "fits":
             if key in second.metadata:
                 scores.metadata[key] = scores.metadata.get(key, []) + second.metadata[key]
-    return scores
+    return scores, predicted

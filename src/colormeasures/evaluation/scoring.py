@@ -47,7 +47,7 @@ def _details(name: str, pooled: pooling.Pooled, labels: Sequence[str]) -> Iterat
 
 def _undefined(name: str, data: Dataset, e: FloatArray) -> str | None:
     """Why a measure has no value, in the user's terms."""
-    counted = slice(None) if data.weights is None else data.weights > 0
+    counted = data.counted
     for symbol, x in ("ΔV", data.observed), ("ΔE", e):
         if name in ("v_ab", "gamma_bar", "pf3") and not x.all():
             return f"it is a ratio, and {symbol} is 0 in row {data.rows[x.argmin()]}"
@@ -64,7 +64,7 @@ def _by_centre(
     """What pools a measure over the centres that have weight, and their labels."""
     if data.centres is None:
         return None
-    keep = slice(None) if data.weights is None else data.weights > 0
+    keep = data.counted
     e, v, centres = e[keep], data.observed[keep], data.centres[keep].astype(int)
     weights, present = None if data.weights is None else data.weights[keep], np.unique(centres)
     if not np.bincount(centres, e * v)[present].all():
@@ -88,19 +88,22 @@ def _on_pairs(data: Dataset, e: FloatArray) -> Iterator[Row]:
 
 def _constant(values: NDArray[Any], data: Dataset) -> bool:
     """To within the error of a model's tensor, over the points that have weight."""
-    counted = values if data.weights is None else values[data.weights > 0]
+    counted = values[data.counted]
     return bool(np.ptp(counted) <= 10 * ERROR * counted.max() + ERROR * (values.ndim == 1))
 
 
 def _on_tensors(data: Dataset, g_ref: FloatArray) -> Iterator[Row]:
     pools, labels = {}, data.rows[:MAX_POINTS].astype(str).tolist()
+    sides = {"the model's": g_ref, "the observed": data.observed}
+    round_side = next((x for x, g in sides.items() if _constant(np.linalg.eigvalsh(g), data)), "")
     for name, measure in ON_TENSORS.items():
         if measure is transformed.sampled and data.kind != "ellipses":
             continue
-        sides = {"the model's": g_ref, "the observed": data.observed}
-        rounds = (x for x, g in sides.items() if _constant(np.linalg.eigvalsh(g), data))
-        if measure is continuous.r_bar and (side := next(rounds, "")):
-            why = f"{side} {data.kind} are round and of one size, and a constant has no correlation"
+        if measure is continuous.r_bar and round_side:
+            why = (
+                f"{round_side} {data.kind} are round and of one size, and a constant has no "
+                "correlation"
+            )
             yield _row(name, np.nan, note=why)
             continue
         pooled = pools[measure] = pooling.pool(measure, data.observed, g_ref, weights=data.weights)

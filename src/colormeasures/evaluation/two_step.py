@@ -35,15 +35,6 @@ def _grouped(midpoints: FloatArray, conditions: FloatArray) -> NDArray[np.intp]:
     return first.argsort().argsort()[group]
 
 
-def _reason(error: ValueError) -> str:
-    """Without the names of `fit_tensor`'s arguments, which this user has not seen."""
-    if "do not determine" in str(error):
-        return "the pairs have too few different directions to determine a tensor"
-    if "not positive definite" in str(error):
-        return "the best fit to the pairs is no ellipse or ellipsoid"
-    return str(error)
-
-
 def fitted(data: Dataset) -> tuple[Dataset, list[Row]]:
     """The tensors as a data set, and a row on each that `evaluate` can read back."""
     if data.kind != "pairs":
@@ -88,7 +79,8 @@ def fitted(data: Dataset) -> tuple[Dataset, list[Row]]:
             if fault := first_fault(g):
                 raise ValueError(f"its tensor {fault[1]}")
         except ValueError as error:
-            left.setdefault(_reason(error), []).append(f"{label} (row {data.rows[own[0]]})")
+            reason = getattr(error, "reason", str(error))
+            left.setdefault(reason, []).append(f"{label} (row {data.rows[own[0]]})")
             continue
         explained = np.sqrt(np.vecdot(offsets[rows] @ g, offsets[rows]))
         residual = float(discrete.stress(explained, data.observed[rows], weights=weights[rows]))

@@ -16,7 +16,7 @@ from colormeasures.evaluation.datasets import LUMINANCE, Dataset
 from colormeasures.evaluation.metric import metric_tensor
 from colormeasures.evaluation.models import ON_CIELAB
 from colormeasures.evaluation.predicting import OWN
-from colormeasures.evaluation.reading.headers import LABELS, MODEL, UNIT, WHITE, Layout
+from colormeasures.evaluation.reading.headers import MODEL, UNIT, WHITE, Layout
 from colormeasures.evaluation.reading.reader import Columns, read
 from colormeasures.tensors import tensor_from_axes
 
@@ -134,9 +134,8 @@ def _check_scale(relative: FloatArray, named: bool) -> list[str]:
 
 def _check_last_row(table: Columns) -> list[str]:
     """A total or a mean may bear any label, or none."""
-    layout = table.layout
-    used = [k for name, k in (layout.columns | layout.ready).items() if name not in LABELS]
-    columns = [x for k in used if len(x := table.values[k]) > 3 and np.ptp(x[:-1])]
+    numeric = table.layout.numeric.values()
+    columns = [x for k in numeric if len(x := table.values[k]) > 3 and np.ptp(x[:-1])]
     for name, summary in ("total", np.sum), ("mean", np.mean):
         if columns[1:] and all(np.isclose(x[-1], summary(x[:-1]), 1e-6, 0) for x in columns):
             return [

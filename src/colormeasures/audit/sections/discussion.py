@@ -64,19 +64,20 @@ def rejected(correlation: float = 0, size_error: float = 1) -> float:
 
 
 def f_test() -> list[Comparison]:
+    size = rejected()
     says = (
-        f"With 3K − 1 degrees of freedom for K = 25 ellipses, the test at 5% rejects {percent(rejected())} of 4000 simulated pairs of "
+        f"With 3K − 1 degrees of freedom for K = 25 ellipses, the test at 5% rejects {percent(size)} of 4000 simulated pairs of "
         "equally good models."
     )
-    return [Comparison(says, 0.05, rejected(), 0.01)]
+    return [Comparison(says, 0.05, size, 0.01)]
 
 
 def reverses_on_macadam() -> list[Comparison]:
     from colormeasures import continuous
-    from colormeasures.evaluation import datasets, scoring
+    from colormeasures.evaluation import datasets, predicting
 
     data = datasets.macadam1942()
-    pair = data.observed, scoring.predictions(data, ["fmc1"])["fmc1"]
+    pair = data.observed, predicting.predictions(data, ["fmc1"])["fmc1"]
     count = int((continuous.gamma_bar(*pair) < continuous.stress(*pair)).sum())
     return [Comparison("Against the FMC-1 formula, γ̄ is below STRESS at {computed} of MacAdam's 25 ellipses.", 1, count, 0, "≥")]
 

@@ -1,7 +1,5 @@
 """Section 3: the transformed measures, Eqs. 59 to 73."""
 
-from typing import Any
-
 import numpy as np
 from mpmath import mp
 
@@ -27,7 +25,7 @@ def h(s: Ellipses) -> Matrix:
 
 
 def slope_ratio(measure: Expr, printed: str, exact: Expr, name: str) -> Check:
-    def ratio(s: Any = None) -> Number:
+    def ratio() -> Number:
         above, below = (sum(coefficients(x, AGAINST_CIRCLE)[1].values()) for x in (measure, STRESSμ))
         return above / below
 

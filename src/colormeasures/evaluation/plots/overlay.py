@@ -70,11 +70,11 @@ def _ellipses(axes: Axes, table: Table, model: str) -> None:
         ]
         axes.add_collection(PatchCollection(patches, fc="none", ec=colour, ls=line, lw=0.8))
     x, y = (table.curve("spectrum", name)[1] for name in "xy")
-    if x and table.metadata["space"] == "uv":
+    if x:
         axes.fill(x, y, fc="none", ec="0.45", lw=0.5, zorder=0.9)
+    if x and table.metadata["space"] == "uv":
         axes.set(xlim=(-0.02, 0.65), ylim=(-0.02, 0.65))
     elif x:
-        axes.fill(x, y, fc="none", ec="0.45", lw=0.5, zorder=0.9)
         axes.set(xlim=(-0.02, 0.78), ylim=(-0.03, 0.87))
         axes.set(xticks=[0, 0.2, 0.4, 0.6], yticks=[0, 0.2, 0.4, 0.6, 0.8])
     else:

@@ -8,7 +8,7 @@ from typing import Any
 from colormeasures._numerics.checks import MISSING_LABELS
 from colormeasures.evaluation.reading import headers
 from colormeasures.evaluation.reading.cells import is_number, text
-from colormeasures.evaluation.reading.headers import LABELS, READY, Layout, key
+from colormeasures.evaluation.reading.headers import READY, Layout, key
 from colormeasures.evaluation.reading.sources import SEARCHED, Sheet, sheets
 
 COMPLETE, PARTIAL = 1000, 100  # about what a row scores as a whole header, and as part of one
@@ -189,8 +189,7 @@ def below_header(sheet: Sheet, number: int, layout: Layout, how: list[str]) -> t
     below = [
         (n, x) for n, x in sheet.top if n > number and trimmed(x) and not text(x[0]).startswith("#")
     ]
-    numeric = {x: k for x, k in (layout.columns | layout.ready).items() if x not in LABELS}
-    layout.units = {name: key(layout.headers[k])[1] for name, k in numeric.items()}
+    numeric = layout.numeric
     candidate = below[0][1] if below[1:] else []
     units = {name: "".join(map(text, candidate[k : k + 1])) for name, k in numeric.items()}
     worded = any(re.search(r"[^\d\se.,+-]|^-+$", x) for x in units.values())
@@ -219,7 +218,7 @@ def below_header(sheet: Sheet, number: int, layout: Layout, how: list[str]) -> t
         )
         how += ["row names in the first column"] * named
         return number + 1, int(named)
-    if counted and len(header) - 1 not in (*layout.columns.values(), *layout.ready.values()):
+    if counted and len(header) - 1 not in layout.used:
         raise ValueError(
             "its rows have a cell more than its header, and may start with R's row names: head "
             "that column, or remove the last separators"

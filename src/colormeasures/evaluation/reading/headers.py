@@ -92,6 +92,14 @@ class Layout:
     ready: dict[str, int] = field(default_factory=dict)  # by header
     units: dict[str, str] = field(default_factory=dict)  # by key
 
+    @property
+    def numeric(self) -> dict[str, int]:
+        return {x: k for x, k in (self.columns | self.ready).items() if x not in LABELS}
+
+    @property
+    def used(self) -> list[int]:
+        return sorted([*self.columns.values(), *self.ready.values()])
+
 
 def _in_space(keys: list[str | None], space: str, required: list[str]) -> list[str | None]:
     """The keys as this kind of table would read them."""
@@ -143,6 +151,7 @@ def layout(headers: list[str], keys: list[str | None], spaces: Sequence[str] = (
         raise ValueError(
             f"it has {min(extra)}, but not all of a centre (x y Y, or L* a* b*) and {G3}"
         )
+    found.units = {name: key(headers[k])[1] for name, k in found.numeric.items()}
     return found
 
 

@@ -25,7 +25,7 @@ from colormeasures.evaluation.reading.cells import (
     place,
 )
 from colormeasures.evaluation.reading.finding import below_header, locate, trimmed
-from colormeasures.evaluation.reading.headers import LABELS, Layout, key
+from colormeasures.evaluation.reading.headers import LABELS, Layout
 from colormeasures.evaluation.reading.sources import Sheet
 
 ERROR = "#(N/A|DIV/0!|VALUE!|REF!|NAME\\?|NUM!|NULL!)"  # a spreadsheet's, and no comment
@@ -76,10 +76,7 @@ def _read(sheet: Sheet, number: int, layout: Layout, headless: bool) -> Columns:
     how = [f"header in row {number}"] * (number > 0 and not headless)
     how += [f"{titles} title row(s) skipped"] * bool(titles)
     start, shift = below_header(sheet, number, layout, how) if not headless else (number + 1, 0)
-    layout.units = layout.units or {
-        name: key(layout.headers[k])[1] for name, k in layout.columns.items()
-    }
-    used = sorted([*layout.columns.values(), *layout.ready.values()])
+    used = layout.used
     labels = {k: Labels() for name, k in layout.columns.items() if name in LABELS}
     # Where plain numbers lead the rows, #12 is one of them commented out, and no label.
     numbered = any(n >= start and x and is_number(x[0]) for n, x in sheet.top)

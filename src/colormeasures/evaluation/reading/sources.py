@@ -89,7 +89,8 @@ def _typed(description: str, names: Sequence[Any], read: Callable[[int], Any]) -
     def body(start: int, width: int, wanted: list[int]) -> Batches:
         columns = {k: read(k) for k in wanted}
         with suppress(pa.ArrowException, ValueError):  # for its labels, if it is of any use
-            columns = {0: read(0)} | columns if len(read(0)) == len(columns[wanted[0]]) else columns
+            if 0 not in columns and len(first := read(0)) == len(columns[wanted[0]]):
+                columns = {0: first} | columns
         if len(lengths := {len(x) for x in columns.values()}) > 1:
             raise ValueError(f"its columns have different lengths: {sorted(lengths)}")
         yield np.arange(1, lengths.pop() + 1), columns

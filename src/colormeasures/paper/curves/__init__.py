@@ -31,6 +31,12 @@ def delta_grid(delta_max: float, delta_step: float) -> FloatArray:
     return np.unique(grid[grid <= delta_max])
 
 
+def radii(tensors: FloatArray, angles: FloatArray) -> list[FloatArray]:
+    """Of each ellipse, in these directions (Eq. 21)."""
+    x = np.stack([np.cos(angles), np.sin(angles)], axis=-1)
+    return [1 / np.sqrt(np.vecdot(x @ g, x)) for g in tensors]
+
+
 def with_gaps(case: str, x: FloatArray, values: dict[str, FloatArray], *close: str) -> Curves:
     """The curves, and how far the `close` ones lie from STRESS, for a difference panel."""
     gaps = {f"{name}_gap": abs(values[name] - values["stress"]) for name in close}

@@ -6,7 +6,7 @@ import numpy as np
 
 from colormeasures import continuous, discrete
 from colormeasures._numerics.checks import FloatArray
-from colormeasures.paper.curves import Curves
+from colormeasures.paper.curves import Curves, radii
 from colormeasures.tensors import tensor_from_eccentricity
 
 ABSCISSA, EQUATIONS = "directions", [8, 16, 26, 27]
@@ -22,18 +22,14 @@ def _least(f: Callable[[FloatArray], FloatArray], period: float) -> float:
 
 
 def curves(delta: float, delta_theta_deg: float, directions: int) -> Curves:
-    tensors, counts = (
-        tensor_from_eccentricity(delta, np.radians([delta_theta_deg, 0])),
-        range(2, directions + 1),
-    )
-
-    def radii(start: FloatArray, n: int) -> list[FloatArray]:
-        angles = start[:, None] + np.pi * np.arange(n) / n
-        x = np.stack([np.cos(angles), np.sin(angles)], axis=-1)
-        return [1 / np.sqrt(np.vecdot(x @ g, x)) for g in tensors]
+    tensors = tensor_from_eccentricity(delta, np.radians([delta_theta_deg, 0]))
+    counts = range(2, directions + 1)
 
     def extreme(measure: Callable[..., FloatArray], n: int, sign: int) -> float:
-        return sign * _least(lambda start: sign * measure(*radii(start, n)), np.pi / n)
+        steps = np.pi * np.arange(n) / n
+        return sign * _least(
+            lambda x: sign * measure(*radii(tensors, x[:, None] + steps)), np.pi / n
+        )
 
     for case, measure, whole in (
         ("stress", discrete.stress, continuous.stress),

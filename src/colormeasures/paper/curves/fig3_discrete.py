@@ -3,7 +3,7 @@
 import numpy as np
 
 from colormeasures import discrete
-from colormeasures.paper.curves import FOUR, Curves
+from colormeasures.paper.curves import FOUR, Curves, radii
 from colormeasures.tensors import tensor_from_eccentricity
 
 ABSCISSA, EQUATIONS = "theta", [5, 8, 11, 13, 16]
@@ -14,10 +14,9 @@ def curves(
 ) -> Curves:
     theta = np.linspace(0, np.pi, points)
     angles = theta[:, None] + np.radians([0, apart_deg])
-    x = np.stack([np.cos(angles), np.sin(angles)], axis=-1)
     tensors = tensor_from_eccentricity(
         [delta_gamma, delta_lambda], np.radians([delta_theta_deg, 0])
     )
-    radii = [1 / np.sqrt(np.vecdot(x @ g, x)) for g in tensors]
+    sampled = radii(tensors, angles)
     for name in (*FOUR, "pf3"):
-        yield "two_directions", name, theta, getattr(discrete, name)(*radii)
+        yield "two_directions", name, theta, getattr(discrete, name)(*sampled)
