@@ -6,11 +6,13 @@ Equation numbers are those of P. De Visschere, *Review of color difference measu
 
 from colormeasures import _moved as _moved
 from colormeasures import continuous, discrete, eigenvalue, geometric, pooling, transformed
+from colormeasures._errors import InputError
 from colormeasures.fitting import fit_tensor
 from colormeasures.pooling import optimal_scale
 from colormeasures.tensors import tensor_from_axes, tensor_from_eccentricity
 
 __all__ = [
+    "InputError",
     "continuous",
     "discrete",
     "eigenvalue",

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
+from colormeasures._errors import InputError
 from colormeasures._outputs.files import plain_errors, write_text
 
 __all__ = ["main"]
@@ -40,11 +41,11 @@ def _audit(args: argparse.Namespace) -> int:
     name = args.id.lower()
     if name not in claims:
         near = [x for x in claims if name in x][:3] + difflib.get_close_matches(name, claims, 3, 0)
-        raise ValueError(
+        raise InputError(
             f"no claim is called {args.id!r}. Nearest: {', '.join(dict.fromkeys(near))}"
         )
     if not 30 <= args.digits <= 1000:
-        raise ValueError(f"--digits is {args.digits}, not from 30 to 1000")
+        raise InputError(f"--digits is {args.digits}, not from 30 to 1000")
     finding = judge(claims[name], args.digits)
     print(finding.explain(args.digits))
     return int(finding.verdict == "unresolved")
@@ -71,16 +72,16 @@ def _listing() -> str:
 
 def _check_outputs(args: argparse.Namespace) -> None:
     if args.plot and args.plot.suffix.lower() not in (".pdf", ".svg", ".png"):
-        raise ValueError(f"--plot {args.plot} must end in .pdf, .svg or .png")
+        raise InputError(f"--plot {args.plot} must end in .pdf, .svg or .png")
     if args.save_tensors and not args.two_step:
-        raise ValueError("--save-tensors needs --two-step")
+        raise InputError("--save-tensors needs --two-step")
     for path in (x for x in (args.plot, args.save_tensors) if x and x.exists()):
         if args.file and Path(args.file).exists() and path.samefile(args.file):
-            raise ValueError(f"{path} is the table itself: choose another name")
+            raise InputError(f"{path} is the table itself: choose another name")
         if path is args.save_tensors:
             with path.open("rb") as file:
                 if not file.readline(1000).rstrip().endswith(b",centre,pairs,residual"):
-                    raise ValueError(
+                    raise InputError(
                         f"{path} exists, and is no table of fitted tensors: choose another name"
                     )
 

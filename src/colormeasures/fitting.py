@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from colormeasures._errors import InputError
 from colormeasures._numerics.checks import (
     FloatArray,
     checked_weights,
@@ -17,7 +18,7 @@ __all__ = ["fit_tensor"]
 _MAX_CONDITION = 1e6  # beyond it, the rounding of measured offsets would decide the tensor
 
 
-class _NoFitError(ValueError):
+class _NoFitError(InputError):
     """Its `reason` is for a user who has given a table, and has not seen these arguments."""
 
     def __init__(self, message: str, reason: str = "") -> None:
@@ -36,10 +37,10 @@ def fit_tensor(
     x, v = finite(offsets, "offsets"), positive(delta_v, "delta_v")
     w = checked_weights(1 if weights is None else weights)
     if x.ndim != 2 or x.shape[1] not in (2, 3) or not len(x):
-        raise ValueError(f"offsets has shape {x.shape}, not (pairs, 2) or (pairs, 3)")
+        raise InputError(f"offsets has shape {x.shape}, not (pairs, 2) or (pairs, 3)")
     for name, array in ("delta_v", v), ("weights", w):
         if array.shape not in ((), (len(x),)):
-            raise ValueError(f"{name} has shape {array.shape}, but offsets has {len(x)} rows")
+            raise InputError(f"{name} has shape {array.shape}, but offsets has {len(x)} rows")
     require(x.any(axis=1), "offsets", "is zero")
     root_w = np.sqrt(shares(np.broadcast_to(w, len(x))))
     x = x / v[..., None]

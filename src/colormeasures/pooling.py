@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from colormeasures import continuous, discrete, eigenvalue, geometric, transformed
+from colormeasures._errors import InputError
 from colormeasures._numerics import differences, radii
 from colormeasures._numerics.checks import (
     MISSING_LABELS,
@@ -73,9 +74,9 @@ _SCALABLE = _OF_PAIRS | _OF_TENSORS | {discrete.v_m: _OF_PAIRS[discrete.stress]}
 def scalable(measure: Measure, first: ArrayLike, second: ArrayLike, **keywords: Any) -> Scalable:
     """`measure(first, second, **keywords)` as a function of its scale factor."""
     if measure is discrete.pf3:
-        raise ValueError("measure pf3 has three scale factors: use v_ab, gamma_bar and cv")
+        raise InputError("measure pf3 has three scale factors: use v_ab, gamma_bar and cv")
     if measure not in _SCALABLE:
-        raise ValueError(f"measure is {measure!r}, not a function such as eigenvalue.d_ev")
+        raise InputError(f"measure is {measure!r}, not a function such as eigenvalue.d_ev")
     dependence, averages = _SCALABLE[measure]
     return dependence(averages(first, second, **keywords))
 
@@ -126,15 +127,15 @@ def pool(
     """
     if measure in (discrete.pf3, discrete.v_m):
         name = measure.__name__
-        raise ValueError(f"measure {name} cannot be split by point: call it on the whole set")
+        raise InputError(f"measure {name} cannot be split by point: call it on the whole set")
     if measure in _OF_PAIRS:
         points, point_weights = _by_centre(measure, first, second, weights, centres)
     else:
         points = scalable(measure, first, second)
         if centres is not None:
-            raise ValueError("centres is for discrete measures: a tensor is a point of its own")
+            raise InputError("centres is for discrete measures: a tensor is a point of its own")
         if points.value.ndim != 1 or not points.value.size:
-            raise ValueError("g and g_ref must broadcast to shape (points, n, n), points > 0")
+            raise InputError("g and g_ref must broadcast to shape (points, n, n), points > 0")
         point_weights = _weights(weights, len(points.value))
     point_weights = shares(point_weights)
     value, log_f = points.pool(point_weights)
@@ -152,7 +153,7 @@ def pool(
 def _weights(weights: ArrayLike | None, count: int) -> FloatArray:
     array = np.ones(count) if weights is None else checked_weights(weights)
     if array.shape != (count,):
-        raise ValueError(f"weights has shape {array.shape}, not ({count},)")
+        raise InputError(f"weights has shape {array.shape}, not ({count},)")
     return array
 
 
@@ -163,19 +164,19 @@ def _by_centre(
     e, v = real(e, "delta_e"), real(v, "delta_v")
     shape = common_shape(delta_e=e.shape, delta_v=v.shape)
     if masked(centres):
-        raise ValueError("centres has masked elements")
+        raise InputError("centres has masked elements")
     centres = np.zeros(shape) if centres is None else np.asarray(centres)
     if len(shape) != 1 or centres.shape != shape:
-        raise ValueError("delta_e, delta_v and centres must be flat and of one length")
+        raise InputError("delta_e, delta_v and centres must be flat and of one length")
     w = _weights(weights, shape[0])
     whole = averages(e, v, w)  # its errors carry the caller's indices
     try:
         labels, point, counts = np.unique(centres, return_inverse=True, return_counts=True)
     except TypeError:
-        raise ValueError("centres cannot be sorted: is a label missing?") from None
+        raise InputError("centres cannot be sorted: is a label missing?") from None
     for k, label in enumerate(labels.tolist()):
         if label is None or label != label or label in MISSING_LABELS:
-            raise ValueError(
+            raise InputError(
                 f"centres[{(point == k).argmax()}] is {label}, which marks a missing label"
             )
     mass = np.bincount(point, shares(w)).astype(float)
@@ -184,7 +185,7 @@ def _by_centre(
         sizes |= {"delta_e": e * w, "delta_v": v * w}
     for argument, x in sizes.items():
         if not (present := np.bincount(point, x != 0) > 0).all():
-            raise ValueError(f"{argument} is zero throughout centre {labels[present.argmin()]}")
+            raise InputError(f"{argument} is zero throughout centre {labels[present.argmin()]}")
     order, starts = np.argsort(point, kind="stable"), np.cumsum(counts) - counts
     e, v = np.broadcast_arrays(e, v)
     groups: list[NDArray[np.intp]] = []
@@ -243,7 +244,7 @@ def f_test_d_ev(
     74
     """
     if dimension not in (2, 3):
-        raise ValueError(f"dimension is {dimension!r}, not 2 or 3")
+        raise InputError(f"dimension is {dimension!r}, not 2 or 3")
     return _f_test(first, second, "points", points, dimension * (dimension + 1) // 2, alpha)
 
 
@@ -252,11 +253,11 @@ def _f_test(first: float, second: float, name: str, count: float, each: int, alp
 
     for argument, value in ("first", first), ("second", second):
         if finite(value, argument).ndim or value < 0:
-            raise ValueError(f"{argument} is negative or not a single number")
+            raise InputError(f"{argument} is negative or not a single number")
     if not isinstance(count, Real) or not 1 <= (dof := count * each - 1) < np.inf:
-        raise ValueError(f"{name} is {count!r}, not a number that leaves a degree of freedom")
+        raise InputError(f"{name} is {count!r}, not a number that leaves a degree of freedom")
     if not 0 < alpha < 1:
-        raise ValueError(f"alpha is {alpha!r}, not between 0 and 1")
+        raise InputError(f"alpha is {alpha!r}, not between 0 and 1")
     with np.errstate(all="ignore"):  # a perfect match gives 0, infinity or NaN
         f = (np.float64(first) / second) ** 2
         p_value = float(np.minimum(2 * fdtr(dof, dof, min(f, 1 / f)), 1))

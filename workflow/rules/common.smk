@@ -3,6 +3,7 @@ import os
 import re
 from pathlib import Path
 
+from colormeasures._errors import InputError
 from colormeasures._outputs import provenance
 from colormeasures.evaluation.models import file_of
 from rulekit import figures as sources, fingerprint, run, settings
@@ -87,5 +88,5 @@ wildcard_constraints:
 onstart:
     try:
         workflow.folder_lock = run.lock(".snakemake/colormeasures.lock")
-    except ValueError as error:
+    except InputError as error:
         raise WorkflowError(str(error)) from None

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import short_job  # noqa: F401
 
+from colormeasures._errors import InputError
 from colormeasures._outputs.files import plain_errors
 from colormeasures.audit.tables import audit, computed_table1, departures
 
@@ -12,6 +13,6 @@ pinned = Path(__file__).parents[1] / "verdicts.json"
 with plain_errors():
     claims = audit()
     if moved := departures(claims, json.loads(pinned.read_bytes())):
-        raise ValueError("\n".join(["verdicts differ from the pinned ones:", *moved]))
+        raise InputError("\n".join(["verdicts differ from the pinned ones:", *moved]))
     claims.write(claims_path)
     computed_table1(claims).write(table1_path)

@@ -3,6 +3,7 @@ from operator import itemgetter
 
 import short_job  # noqa: F401
 
+from colormeasures._errors import InputError
 from colormeasures._outputs.files import plain_errors
 from colormeasures._outputs.tables import Table, read
 from colormeasures.paper.crosscheck import failures
@@ -13,5 +14,5 @@ with plain_errors():
     rows = [row for table in tables for row in table.rows]
     rows.sort(key=itemgetter("figure", "case", "measure", "x"))
     if failed := failures(rows):
-        raise ValueError("\n".join([f"{len(failed)} values fail the cross-check:", *failed[:20]]))
+        raise InputError("\n".join([f"{len(failed)} values fail the cross-check:", *failed[:20]]))
     Table(rows, tables[0].metadata).write(output)

@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from colormeasures._errors import InputError
+
 FloatArray = NDArray[np.float64]
 EPS = float(np.finfo(np.float64).eps)
 MISSING_LABELS = (
@@ -34,8 +36,8 @@ def real(value: ArrayLike, name: str) -> FloatArray:
         if not (masked(value) or np.iscomplexobj(value)):
             return np.asarray(value, dtype=np.float64)
     except (TypeError, ValueError) as error:
-        raise ValueError(f"{name} is not an array of real numbers: {error}") from None
-    raise ValueError(f"{name} has complex or masked elements")
+        raise InputError(f"{name} is not an array of real numbers: {error}") from None
+    raise InputError(f"{name} has complex or masked elements")
 
 
 def element(name: str, index: Sequence[Any]) -> str:
@@ -45,7 +47,7 @@ def element(name: str, index: Sequence[Any]) -> str:
 def require(good: ArrayLike, name: str, fault: str) -> None:
     if not np.all(good):
         index = np.unravel_index(np.argmin(good), np.shape(good))
-        raise ValueError(f"{element(name, index)} {fault}")
+        raise InputError(f"{element(name, index)} {fault}")
 
 
 def finite(value: ArrayLike, name: str) -> FloatArray:
@@ -65,7 +67,7 @@ def common_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
         return np.broadcast_shapes(*shapes.values())
     except ValueError:
         listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
-        raise ValueError(f"shapes do not broadcast: {listed}") from None
+        raise InputError(f"shapes do not broadcast: {listed}") from None
 
 
 def checked_weights(weights: ArrayLike) -> FloatArray:

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from colormeasures._errors import InputError
 from colormeasures._numerics.averages import Logs, Moments, Products, Ratios
 from colormeasures._numerics.checks import (
     FloatArray,
@@ -49,14 +50,14 @@ def sample(
     given = {"delta_e": real(delta_e, "delta_e"), "delta_v": real(delta_v, "delta_v")}
     shape = common_shape(**{name: x.shape for name, x in given.items()}) or (1,)
     if axis is not None and axis not in range(-len(shape), len(shape)):
-        raise ValueError(f"axis {axis} is not one axis of shape {shape}")
+        raise InputError(f"axis {axis} is not one axis of shape {shape}")
     if weights is not None:
         weights = checked_weights(weights)
         if weights.ndim == 1 and axis is not None:  # along the axis, as in numpy.average
             weights = weights.reshape(-1, *[1] * (len(shape) - 1 - axis % len(shape)))
         shape = common_shape(delta_e=shape, weights=weights.shape)
     if 0 in (shape if axis is None else [shape[axis]]):
-        raise ValueError("delta_e and delta_v are empty")
+        raise InputError("delta_e and delta_v are empty")
 
     def rows(x: FloatArray) -> FloatArray:
         x = np.broadcast_to(x, shape)

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from colormeasures._errors import InputError
 from colormeasures._numerics.checks import EPS, FloatArray, common_shape, element, real
 
 # By dimension. Beyond these, rounding of the elements hides the long axis.
@@ -53,7 +54,7 @@ class _Argument:
     def __init__(self, value: ArrayLike, name: str) -> None:
         self.name, self.array = name, real(value, name)
         if self.array.shape[-2:] not in ((2, 2), (3, 3)):
-            raise ValueError(f"{name} has shape {self.array.shape}, not (..., 2, 2) or (..., 3, 3)")
+            raise InputError(f"{name} has shape {self.array.shape}, not (..., 2, 2) or (..., 3, 3)")
         self.n, self.shape = self.array.shape[-1], self.array.shape[:-2]
         # Inverting or transforming a tensor leaves more asymmetry than one rounding.
         self.asymmetry = 1e-6 if getattr(value, "dtype", None) == np.float32 else 1e-10
@@ -125,7 +126,7 @@ def blockwise(
     """Check and broadcast the pairs, and gather their averages in the broadcast shape."""
     first, second = _Argument(g, "g"), _Argument(g_ref, "g_ref")
     if first.n != second.n:
-        raise ValueError(f"shapes disagree: g {first.array.shape}, g_ref {second.array.shape}")
+        raise InputError(f"shapes disagree: g {first.array.shape}, g_ref {second.array.shape}")
     shape = common_shape(g=first.array.shape, g_ref=second.array.shape)[:-2]
     flat_g, flat_ref = first.flat(shape), second.flat(shape)
     for start in range(0, max(len(flat_g), 1), BLOCK):
@@ -134,7 +135,7 @@ def blockwise(
         m_ref, det_ref, exponent, valid_ref = second.unpack(flat_ref[block])
         for argument in () if valid_g.all() and valid_ref.all() else (first, second):
             if fault := argument.fault():
-                raise ValueError(f"{element(argument.name, fault[0])} {fault[1]}")
+                raise InputError(f"{element(argument.name, fault[0])} {fault[1]}")
         ln2 = np.log(2)
         pairs = Pairs(m_g, m_ref, det_g, det_ref, (exponent_g - exponent) * ln2, exponent * ln2)
         _merge_multiples(pairs)

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from colormeasures._errors import InputError
 from colormeasures._numerics import ellipsoids
 from colormeasures._numerics.averages import Logs, Moments, Products, Ratios
 from colormeasures._numerics.ellipses import Ellipses, WhitenedEllipses
@@ -44,10 +45,10 @@ def whitened_products(g: ArrayLike, g_ref: ArrayLike) -> Products:
 
 def sampled_products(g: ArrayLike, g_ref: ArrayLike, directions: int = DIRECTIONS) -> Products:
     if not isinstance(directions, int | np.integer) or not 3 <= directions <= 720:
-        raise ValueError(f"directions is {directions!r}, not a whole number from 3 to 720")
+        raise InputError(f"directions is {directions!r}, not a whole number from 3 to 720")
 
     def refuse(pairs: Pairs) -> Products:
-        raise ValueError("g and g_ref are ellipsoids; the sampled variant is for ellipses")
+        raise InputError("g and g_ref are ellipsoids; the sampled variant is for ellipses")
 
     return blockwise(g, g_ref, lambda x: _sample(x, directions).products(), refuse)
 

@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
 
 # Lebedev's rules have the fewest nodes, but end at degree 131. Those here have positive weights.
@@ -110,7 +111,7 @@ def _panels(tensors: FloatArray) -> Iterator[FloatArray]:
             panels, count = np.hstack([panels, twins]), count + twins.shape[1]
         panels = panels[:5]
         if count > MAX_PANELS:
-            raise ValueError(
+            raise InputError(
                 "g and g_ref hold a pair of flat ellipsoids, askew and with axis ratios over "
                 "1000, which the continuous measures cannot resolve; the transformed ones can"
             )

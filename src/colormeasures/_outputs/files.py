@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from colormeasures._errors import InputError
+
 
 @contextmanager
 def replacing(path: str | Path) -> Iterator[Path]:
@@ -16,7 +18,7 @@ def replacing(path: str | Path) -> Iterator[Path]:
         yield scratch
         scratch.replace(path)
     except OSError as error:
-        raise ValueError(f"cannot write {path}: {error.strerror or error}") from None
+        raise InputError(f"cannot write {path}: {error.strerror or error}") from None
     finally:
         if scratch.exists():
             scratch.unlink()
@@ -32,5 +34,5 @@ def plain_errors() -> Iterator[None]:
     """Turn bad input into a message and exit status 1. Other faults keep their traceback."""
     try:
         yield
-    except (ValueError, OSError) as error:
+    except (InputError, OSError) as error:
         sys.exit(f"error: {error}")

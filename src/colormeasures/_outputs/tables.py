@@ -9,6 +9,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from colormeasures._errors import InputError
 from colormeasures._outputs.files import replacing
 
 FORMAT_VERSION = 1
@@ -50,10 +51,10 @@ def read(path: str | Path) -> Table:
             metadata = {k.decode(): json.loads(v) for k, v in table.schema.metadata.items()}
             version, rows = metadata.pop("format_version"), table.to_pylist()
         except (pa.ArrowException, OSError, ValueError, KeyError, AttributeError):
-            raise ValueError(
+            raise InputError(
                 f"{path} is damaged. Run `rm {shlex.quote(str(path))} && make`, "
                 "or remove it and repeat your command"
             ) from None
     if version > FORMAT_VERSION:
-        raise ValueError(f"{path} has format {version}, and needs a newer colormeasures")
+        raise InputError(f"{path} has format {version}, and needs a newer colormeasures")
     return Table(rows, metadata)

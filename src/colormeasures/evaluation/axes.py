@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
 
 DEFAULTS = {"cielab": "L,a,b", "xyY": "x,y,Y", "ab": "a,b", "xy": "x,y", "uv": "u,v"}
@@ -38,7 +39,7 @@ def parse(text: str) -> Axes:
             factor = float(times or 1) / float(over or 1) / (np.log(10) if log == "log10" else 1)
             order = [plain.index(x) for x in default.split(",")]
             return Axes(",".join(names), space, order, factor, bool(log))
-    raise ValueError(
+    raise InputError(
         f"--axes {text} is none of L,a,b or x,y,Y in any order. Y may also be scaled, as in "
         "Y/100, or logarithmic, as in 0.2log10Y"
     )

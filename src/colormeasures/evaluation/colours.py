@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray, positive
 
 White = str | ArrayLike
@@ -61,12 +62,12 @@ def white_point(white: White) -> FloatArray:
         known = colour_science().CCS_ILLUMINANTS[OBSERVERS[observer or "2"]]
         name = re.sub(r"^[Ff](?=\d)", "FL", name)
         if name not in known:
-            raise ValueError(
+            raise InputError(
                 f"white {white!r} is neither X,Y,Z nor an illuminant such as D65, D65/10, C or F11"
             )
         return to_xyz(np.append(known[name], 100), "xyY", np.ones(3))
     if (xyz := positive(white, "white")).shape[-1:] != (3,):
-        raise ValueError(f"white has shape {xyz.shape}: give the three values X,Y,Z")
+        raise InputError(f"white has shape {xyz.shape}: give the three values X,Y,Z")
     return xyz
 
 

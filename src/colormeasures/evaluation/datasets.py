@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
 from colormeasures.evaluation.colours import White, colour_science, white_point
 from colormeasures.tensors import tensor_from_axes
@@ -88,4 +89,4 @@ def from_file(
         return interpreted(Path(path) if is_file else path, models, white, columns, sheet, axes)
     except (ValueError, OSError) as error:
         cause = getattr(error, "strerror", None) or error
-        raise ValueError(f"{path if is_file else 'the table'}: {cause}") from None
+        raise InputError(f"{path if is_file else 'the table'}: {cause}") from None

@@ -5,6 +5,7 @@ from itertools import product
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray, common_shape, element, finite, require
 from colormeasures._numerics.pairs import first_fault
 from colormeasures.evaluation.colours import White, white_point
@@ -24,7 +25,7 @@ ERROR = 1e-7  # what the error stays below where the model is smooth
 HALVINGS, BLOCK = 24, 2000
 
 
-class NoTensorError(ValueError):
+class NoTensorError(InputError):
     def __init__(self, index: tuple[int, ...], reason: str) -> None:
         super().__init__(f"the model has no tensor at {element('centre', index)}: {reason}")
         self.index, self.reason = index, reason
@@ -52,15 +53,15 @@ def tensors(
 ) -> FloatArray:
     """The same, under viewing conditions with a value for each centre."""
     if model.power != 1:
-        raise ValueError(
+        raise InputError(
             f"{model.label} has no tensor, as a power of ΔE is not linear in a small offset. It "
             "can be scored on pairs only"
         )
     if space not in FRAMES:
-        raise ValueError(f"space {space!r} is not one of {', '.join(FRAMES)}")
+        raise InputError(f"space {space!r} is not one of {', '.join(FRAMES)}")
     centre, xyz_white = finite(centre, "centre"), white_point(white)
     if centre.shape[-1:] != (3,):
-        raise ValueError(f"centre has shape {centre.shape}, not (..., 3): add the Y or L*")
+        raise InputError(f"centre has shape {centre.shape}, not (..., 3): add the Y or L*")
     if FRAMES[space][0] != "cielab":
         require((centre[..., 1:] > 0).all(axis=-1), "centre", "has a y or Y that is not positive")
     shape = common_shape(centre=centre.shape, white=xyz_white.shape)

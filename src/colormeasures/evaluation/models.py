@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray, common_shape, finite
 from colormeasures.evaluation import own_formula
 from colormeasures.evaluation.colours import SPACES, White, colour_science, white_point
@@ -38,7 +39,7 @@ class Choice:
             e = np.asarray(self.formula.distance(pairs, **parameters | self.settings), float)
             e = e**self.power if self.power != 1 else e
         if e.shape != pairs.given[0].shape[:-1]:
-            raise ValueError(f"model gave shape {e.shape} for colours {pairs.given[0].shape}")
+            raise InputError(f"model gave shape {e.shape} for colours {pairs.given[0].shape}")
         return e
 
 
@@ -52,12 +53,12 @@ def settings_of(model: str, text: str, allowed: Mapping[str, float]) -> dict[str
     for item in text.lower().replace(" ", "").split(",") if text else ():
         name, _, value = item.partition("=")
         if name not in (*allowed, "power") or name in settings:
-            raise ValueError(
+            raise InputError(
                 f"model {model!r} has {name!r}, but takes {', '.join([*allowed, 'power'])}, "
                 "once each"
             )
         if not re.fullmatch(r"(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", value) or not 0 < float(value) < 1e9:
-            raise ValueError(f"model {model!r} has {name}={value}, which is not a positive number")
+            raise InputError(f"model {model!r} has {name}={value}, which is not a positive number")
         settings[name] = float(value)
     return settings
 
@@ -68,13 +69,13 @@ def check_name(model: str) -> tuple[str, dict[str, float]]:
     asked = model.rpartition(".py:")[2] if path else model.lower().replace(" ", "")
     name, _, text = asked.partition(":")
     if path and not path.is_file():
-        raise ValueError(f"your model {model} needs the file {path}, which is missing")
+        raise InputError(f"your model {model} needs the file {path}, which is missing")
     if path and not name.isidentifier():
-        raise ValueError(f"your model {model} must be FILE.py:FUNCTION")
+        raise InputError(f"your model {model} must be FILE.py:FUNCTION")
     if path and not re.search(rb"\b%s\b|import \*" % name.encode(), path.read_bytes()):
-        raise ValueError(f"your model {model}: the file defines no function {name!r}")
+        raise InputError(f"your model {model}: the file defines no function {name!r}")
     if not path and name not in FORMULAS:
-        raise ValueError(f"model {model!r} is not one of {', '.join(MODELS)}, nor FILE.py:FUNCTION")
+        raise InputError(f"model {model!r} is not one of {', '.join(MODELS)}, nor FILE.py:FUNCTION")
     return name, settings_of(model, text, {} if path else FORMULAS[name].parameters)
 
 
@@ -111,11 +112,11 @@ def delta_e(
     """
     choice = choose(model)
     if space not in SPACES:
-        raise ValueError(f"space {space!r} is not one of {', '.join(SPACES)}")
+        raise InputError(f"space {space!r} is not one of {', '.join(SPACES)}")
     a, b, xyz_white = finite(first, "first"), finite(second, "second"), white_point(white)
     for name, colours in ("first", a), ("second", b):
         if colours.shape[-1:] != (3,):
-            raise ValueError(f"{name} has shape {colours.shape}, not (..., 3)")
+            raise InputError(f"{name} has shape {colours.shape}, not (..., 3)")
     shape = common_shape(first=a.shape, second=b.shape, white=xyz_white.shape)
     pairs = ColourPairs((np.broadcast_to(a, shape), np.broadcast_to(b, shape)), space, xyz_white)
     return choice.distance(pairs, {})[()]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from colormeasures import discrete, eigenvalue, pooling
+from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
 from colormeasures._outputs.tables import Row, Table
 from colormeasures.evaluation.colours import chromaticity, colour_science
@@ -44,7 +45,7 @@ def overlay(data: Dataset, predicted: dict[str, FloatArray]) -> Table:
         for model, e in predicted.items():
             pair, weights = (e, data.observed), data.weights
             if not np.average(e * data.observed, weights=weights):
-                raise ValueError(f"{model} cannot be plotted: no scale factor matches it to ΔV")
+                raise InputError(f"{model} cannot be plotted: no scale factor matches it to ΔV")
             scale = pooling.optimal_scale(discrete.stress, *pair, weights=weights)
             titles[model] = float(discrete.stress(*pair, weights=weights))
             rows += _rows(model, delta_e=scale * e[shown], delta_v=data.observed[shown])

@@ -9,6 +9,7 @@ from types import ModuleType
 
 import numpy as np
 
+from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
 from colormeasures.evaluation.formulas import ColourPairs
 
@@ -29,7 +30,7 @@ def _blamed(path: Path, name: str) -> Iterator[None]:
             if lines
             else "when called with xyz_1, xyz_2 of shape (N, 3) and a white"
         )
-        raise ValueError(
+        raise InputError(
             f"your model {path}:{name} failed {where}: {type(error).__name__}: {error}"
         ) from error
 
@@ -45,7 +46,7 @@ def load(path: Path, name: str) -> Callable[[ColourPairs], FloatArray]:
     finally:
         sys.path.remove(str(path.parent))
     if not callable(function := getattr(module, name, None)):
-        raise ValueError(f"your model {path}:{name}: the file defines no function {name!r}")
+        raise InputError(f"your model {path}:{name}: the file defines no function {name!r}")
 
     def distance(pairs: ColourPairs) -> FloatArray:
         shape = pairs.xyz[0].shape
@@ -59,7 +60,7 @@ def load(path: Path, name: str) -> Callable[[ColourPairs], FloatArray]:
             with _blamed(path, name):
                 found = np.asarray(function(first[rows], second[rows], white.copy()))
             if found.shape != (rows.sum(),) or found.dtype.kind not in "fiu" or (found < 0).any():
-                raise ValueError(
+                raise InputError(
                     f"your model {path}:{name} must return a real ΔE of at least 0 for each "
                     f"pair. For {rows.sum()} pairs it gave "
                     f"{np.array2string(found, threshold=4, edgeitems=1)}, of shape {found.shape}"

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
+from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
 from colormeasures.evaluation import metric
 from colormeasures.evaluation.datasets import Dataset
@@ -30,7 +31,7 @@ def meant(
         found.insert(0, model)
     if not found:
         choices = ", ".join([*(MODELS if has_colours else ()), *ready])
-        raise ValueError(f"model {model!r} is not one that this table allows: {choices}")
+        raise InputError(f"model {model!r} is not one that this table allows: {choices}")
     return found
 
 
@@ -38,7 +39,7 @@ def chosen(data: Dataset, models: Sequence[Model]) -> Chosen:
     found: Chosen = {}
     for model in models or [*(DEFAULT_MODELS if data.colours else ()), *data.ready]:
         if callable(model) and not data.colours:
-            raise ValueError("a function needs colours, and this table has only differences")
+            raise InputError("a function needs colours, and this table has only differences")
         for x in (
             meant(model, data.ready, bool(data.colours)) if isinstance(model, str) else [model]
         ):
@@ -70,7 +71,7 @@ def tensors(data: Dataset, model: Choice) -> FloatArray:
         g = metric.tensors(model, data.colours[0], data.space, data.whites, data.viewing)
     except metric.NoTensorError as error:
         row = data.rows[error.index[0]]
-        raise ValueError(f"row {row}: {model.label} has no tensor, as {error.reason}") from None
+        raise InputError(f"row {row}: {model.label} has no tensor, as {error.reason}") from None
     return g if data.stretch is None else g * data.stretch
 
 
@@ -82,7 +83,7 @@ def _differences(data: Dataset, formulas: dict[str, Choice]) -> dict[str, FloatA
         for label, choice in formulas.items():
             found[label][rows] = e = choice.distance(pairs, block.viewing)
             if not (defined := np.isfinite(e) & (e >= 0)).all():
-                raise ValueError(
+                raise InputError(
                     f"row {block.rows[defined.argmin()]}: {label} is undefined for this pair"
                 )
     return found

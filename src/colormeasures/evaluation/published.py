@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from colormeasures._errors import InputError
 from colormeasures.evaluation.colours import White, white_point
 from colormeasures.evaluation.datasets import LUMINANCE, Dataset, macadam1942
 from colormeasures.tensors import tensor_from_axes
@@ -142,10 +143,10 @@ DATASETS = {
 
 def load(name: str, white: White | None = None) -> Dataset:
     if name not in DATASETS:
-        raise ValueError(f"dataset {name!r} is not one of {', '.join(DATASETS)}")
+        raise InputError(f"dataset {name!r} is not one of {', '.join(DATASETS)}")
     source = DATASETS[name]
     if white is not None and not source.takes_white:
-        raise ValueError(f"{name} has its own whites, so leave out --white")
+        raise InputError(f"{name} has its own whites, so leave out --white")
     data = source.load() if white is None else source.load(white)
     data.notes.insert(0, f"{source.title}. {source.credit}")
     return data

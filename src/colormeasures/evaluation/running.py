@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
 from colormeasures._outputs.tables import Table
 from colormeasures.evaluation import datasets, predicting, published, two_step
@@ -22,14 +23,14 @@ def load(
     axes: str | None,
 ) -> Dataset:
     if (table is None) == (dataset is None):
-        raise ValueError("give either a table or a dataset")
+        raise InputError("give either a table or a dataset")
     white = typed_white(white) if isinstance(white, str) else white
     if dataset is None:
         return datasets.from_file(
             table, [x for x in models if isinstance(x, str)], white, columns, sheet, axes
         )
     if columns or sheet or axes:
-        raise ValueError("--columns, --sheet and --axes describe a FILE, not --dataset")
+        raise InputError("--columns, --sheet and --axes describe a FILE, not --dataset")
     return published.load(dataset, white)
 
 
@@ -42,7 +43,7 @@ def second_step(
     for label, choice in chosen.items():
         try:
             if not isinstance(choice, Choice):
-                raise ValueError("a column of ΔE has no tensor")
+                raise InputError("a column of ΔE has no tensor")
             predicted[label] = predicting.tensors(fitted, choice)
         except ValueError as error:
             if error.__cause__:  # a fault in the user's own formula

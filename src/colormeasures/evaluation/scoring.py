@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from colormeasures import continuous, discrete, eigenvalue, geometric, pooling, transformed
+from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
 from colormeasures._outputs.tables import Row, Table
 from colormeasures.evaluation import intervals as bootstrap
@@ -155,9 +156,9 @@ def _parts(data: Dataset, predicted: dict[str, FloatArray]) -> Iterator[Row]:
         labels = data.labels or [f"row {k}" for k in data.rows]
         groupings = [(np.arange(len(data.rows), dtype=float), labels)]
     if not any(labels for _, labels in groupings):
-        raise ValueError("--parts needs a column subset or centre")
+        raise InputError("--parts needs a column subset or centre")
     if sum(len(labels) for _, labels in groupings) > MAX_POINTS:
-        raise ValueError(
+        raise InputError(
             f"--parts gives at most {MAX_POINTS} parts: group the rows with a column subset"
         )
     for codes, labels in groupings:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from colormeasures import discrete
+from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
 from colormeasures._numerics.pairs import first_fault
 from colormeasures._outputs.tables import Row
@@ -25,7 +26,7 @@ def _grouped(midpoints: FloatArray, conditions: FloatArray) -> NDArray[np.intp]:
     apart = 1e4 * np.unique(conditions, axis=0, return_inverse=True)[1].reshape(-1, 1)
     points, inverse = np.unique(np.hstack([midpoints, apart]), axis=0, return_inverse=True)
     if len(points) > MAX_GROUPED:
-        raise ValueError(
+        raise InputError(
             f"--two-step groups at most {MAX_GROUPED:,} different midpoints: add a column centre"
         )
     groups = np.ones(1, np.int32)
@@ -38,7 +39,7 @@ def _grouped(midpoints: FloatArray, conditions: FloatArray) -> NDArray[np.intp]:
 def fitted(data: Dataset) -> tuple[Dataset, list[Row]]:
     """The tensors as a data set, and a row on each that `evaluate` can read back."""
     if data.kind != "pairs":
-        raise ValueError(
+        raise InputError(
             f"--two-step needs a table of pairs with their colours, and this is one of {data.kind}"
         )
     weights = np.ones(len(data.rows)) if data.weights is None else data.weights
@@ -72,12 +73,12 @@ def fitted(data: Dataset) -> tuple[Dataset, list[Row]]:
         rows = own[usable[own]]
         try:
             if not len(rows):
-                raise ValueError("it has no usable pair")
+                raise InputError("it has no usable pair")
             if np.ptp(conditions[rows], axis=0).any():
-                raise ValueError("its pairs have different whites or viewing conditions")
+                raise InputError("its pairs have different whites or viewing conditions")
             g = fit_tensor(offsets[rows], data.observed[rows], weights=weights[rows])
             if fault := first_fault(g):
-                raise ValueError(f"its tensor {fault[1]}")
+                raise InputError(f"its tensor {fault[1]}")
         except ValueError as error:
             reason = getattr(error, "reason", str(error))
             left.setdefault(reason, []).append(f"{label} (row {data.rows[own[0]]})")
@@ -93,7 +94,7 @@ def fitted(data: Dataset) -> tuple[Dataset, list[Row]]:
         who = f"Centres {', '.join(names)} are" if names[1:] else f"Centre {names[0]} is"
         notes.append(f"{who} left out of the two-step scores: {reason}.")
     if not table:
-        raise ValueError(f"--two-step found no centre that determines a tensor. {notes[-1]}")
+        raise InputError(f"--two-step found no centre that determines a tensor. {notes[-1]}")
     if left:
         notes.append(
             f"So the two-step scores rest on {len(table)} of {len(labels)} centres, with "

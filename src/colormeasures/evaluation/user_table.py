@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from colormeasures import eigenvalue, pooling
+from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
 from colormeasures._numerics.pairs import first_fault
 from colormeasures.evaluation import axes as conventions
@@ -49,9 +50,9 @@ def interpreted(
     data.viewing = {name: get[name] for name in ("la", "yb") if name in get}
     notes += _check_last_row(table)
     if data.weights is not None and not data.weights.any():
-        raise ValueError("all its weights are zero")
+        raise InputError("all its weights are zero")
     if asked and ("g11" not in get or asked.space != layout.space):
-        raise ValueError(
+        raise InputError(
             f"--axes {axes} is for a tensor's elements in {asked.space}, but it has "
             f"{layout.kind}{space}{' given by their semi-axes' * ('angle' in get)}"
         )
@@ -72,7 +73,7 @@ def interpreted(
     data.colours = [stack([*layout.required[:2], "Y"] if "Y" in get else layout.required[:3])]
     data.observed = _tensors(get, layout)
     if fault := first_fault(data.observed):
-        raise ValueError(f"row {table.rows[fault[0][0]]}: the tensor {fault[1]}")
+        raise InputError(f"row {table.rows[fault[0][0]]}: the tensor {fault[1]}")
     if "g11" in get:
         _set_axes(data, layout, asked)
     return data
@@ -87,7 +88,7 @@ def label(header: str, layout: Layout) -> str:
 def _find_white(data: Dataset, table: Columns, white: White | None, models: Sequence[str]) -> None:
     names = table.names.get("illuminant", [])
     if white is not None and (data.white is not None or names[1:]):
-        raise ValueError("it has a white in each row, so leave out --white")
+        raise InputError("it has a white in each row, so leave out --white")
     if data.white is not None:
         data.notes += ["The whites are X0, Y0, Z0, whatever the illuminants' names."] * bool(names)
     elif white is not None:
@@ -103,7 +104,7 @@ def _find_white(data: Dataset, table: Columns, white: White | None, models: Sequ
             try:
                 whites.append(white_point(name))
             except ValueError as error:
-                raise ValueError(
+                raise InputError(
                     f"row {table.rows[(codes == k).argmax()]}: {error}. Give columns X0, Y0, "
                     "Z0, or ignore this one with --columns illuminant="
                 ) from None
@@ -113,7 +114,7 @@ def _find_white(data: Dataset, table: Columns, white: White | None, models: Sequ
             "the name ends in /10."
         )
     elif data.kind == "pairs" and data.space != "cielab":
-        raise ValueError("its colours need a white: add columns X0, Y0, Z0, or give --white")
+        raise InputError("its colours need a white: add columns X0, Y0, Z0, or give --white")
     else:
         data.white = white_point("D65")
         bare = {x.partition(":")[0].lower() for x in models} - {x.lower() for x in data.ready}
@@ -125,9 +126,9 @@ def _check_scale(relative: FloatArray, named: bool) -> list[str]:
     """Colours on 0 to 1 against a white of 100, or the reverse, would score without a fault."""
     advice = "give the white's X,Y,Z on the scale of the colours"
     if np.median(relative) > 2:
-        raise ValueError(f"most Y are over twice the white's: {advice}")
+        raise InputError(f"most Y are over twice the white's: {advice}")
     if relative.max() <= 0.01 and named:
-        raise ValueError(f"no Y exceeds 1, but a named white has Y = 100: {advice} with --white")
+        raise InputError(f"no Y exceeds 1, but a named white has Y = 100: {advice} with --white")
     dark = f"Warning: no Y exceeds 1% of the white's. Unless all are that dark, {advice}."
     return [dark] if relative.max() <= 0.01 else []
 
@@ -160,7 +161,7 @@ def _check_ranges(table: Columns) -> None:
                 total = x + table.values[columns["x" + name[1:]]]
                 table.require(k, total < 1.001, "makes x + y exceed 1")
         elif name == "angle" and not has_unit and abs(x).max() < 6.3 and (x % 1).any():
-            raise ValueError(
+            raise InputError(
                 "its angles are all below 2π, as if in radians: convert them to degrees, "
                 "or head the column 'angle (deg)'"
             )

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
+from colormeasures._errors import InputError
+
 
 @dataclass
 class Script:
@@ -65,7 +67,7 @@ def lock(path: str) -> IO[str]:
         fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except BlockingIOError:
         file.close()
-        raise ValueError("another run is working in this folder: wait for it to end") from None
+        raise InputError("another run is working in this folder: wait for it to end") from None
     except OSError:
         pass  # some network file systems have no locks
     return file

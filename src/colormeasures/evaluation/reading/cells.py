@@ -8,6 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from colormeasures._errors import InputError
 from colormeasures._numerics.checks import MISSING_LABELS, FloatArray
 
 NUMBER = r"[-+−]?(\d+[.,]?\d*|[.,]\d+)([eE][-+−]?\d+)?"
@@ -59,7 +60,7 @@ class Labels:
         for k, name in enumerate(map(text, encoded.dictionary.to_pylist())):
             if not name or name in MISSING_LABELS:
                 where = place(rows[(indices == k).argmax()], column, header)
-                raise ValueError(
+                raise InputError(
                     f"{where}: {name!r} marks a missing label" if name else f"{where} is empty"
                 )
             folded = unicodedata.normalize("NFKC", name).casefold().rstrip(".:")
@@ -100,14 +101,14 @@ class Numbers:
         values: FloatArray = numbers.to_numpy(zero_copy_only=False)
         if not (good := np.isfinite(values)).all():
             if not (cell := text(cells[k := int(good.argmin())].as_py())):
-                raise ValueError(f"{place(rows[k], column, header)} is empty")
+                raise InputError(f"{place(rows[k], column, header)} is empty")
             hint = ": remove the thousands separator" * bool(re.search(r"\d[ ,.']\d{3}\b", cell))
-            raise ValueError(f"{at(k)} is not a finite number{hint}")
+            raise InputError(f"{at(k)} is not a finite number{hint}")
         for mark in marks:
             if mark not in self.marks and (marked := matches(plain, f"[{mark}]")).any():
                 self.marks[mark] = at(int(marked.argmax()))
         if len(self.marks) == 2:
-            raise ValueError(
+            raise InputError(
                 f"{self.marks[',']} has a comma, and {self.marks['.']} a point: use one decimal "
                 "mark, and no thousands separators"
             )
@@ -116,7 +117,7 @@ class Numbers:
     def decimal_comma(self, semicolons: bool) -> bool:
         """Call at the end. Semicolons are what spreadsheets write when the comma is taken."""
         if "," in self.marks and self.grouped and self.whole and not semicolons:
-            raise ValueError(
+            raise InputError(
                 f"{self.marks[',']} may hold a decimal comma or a thousands separator: use "
                 "decimal points"
             )

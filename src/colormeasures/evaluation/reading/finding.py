@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
+from colormeasures._errors import InputError
 from colormeasures._numerics.checks import MISSING_LABELS
 from colormeasures.evaluation.reading import headers
 from colormeasures.evaluation.reading.cells import is_number, text
@@ -139,7 +140,7 @@ def locate(
         key(x.partition("=")[0])[0] or "": text(x.partition("=")[2]) for x in names if "=" in x
     }
     if "" in mapped or 0 < len(mapped) < len(names):
-        raise ValueError(
+        raise InputError(
             "--columns takes either every column's name in order, or pairs such as dV=visual "
             "with our name, once each, on the left"
         )
@@ -151,7 +152,7 @@ def locate(
         if mapped or not names:
             found.append((*_header(candidate, mapped, models, spaces), candidate))
         elif not (layout := headers.layout(names, keys := _keys(names, {}, models), spaces)):
-            raise ValueError(f"--columns is incomplete: {headers.nearest(names, keys)[1]}")
+            raise InputError(f"--columns is incomplete: {headers.nearest(names, keys)[1]}")
         elif start := _first_data(candidate, len(names)):
             found.append((COMPLETE, start - 1, layout, candidate))
         if found and found[-1][0] >= COMPLETE and not candidate.name:
@@ -161,11 +162,11 @@ def locate(
         choices = ", ".join(
             f"{x.name!r}{' (hidden)' * bool(x.notes)}" for x in tables or seen if x.name
         )
-        raise ValueError(
+        raise InputError(
             f"choose a sheet with --sheet: {choices}" if choices else "it has no sheets"
         )
     if names and not mapped and not found:
-        raise ValueError(f"--columns names {len(names)} columns, but no row of data has that many")
+        raise InputError(f"--columns names {len(names)} columns, but no row of data has that many")
     score, number, meaning, chosen = max(found, key=lambda x: x[0], default=(0, 0, "", None))
     if isinstance(meaning, str) or chosen is None:
         fault = f"{f'row {number}' if number else 'this'} is no complete header: {meaning}"
@@ -176,11 +177,11 @@ def locate(
             )
         if any(x.description.startswith("latin") for x in seen):
             fault += " (it is not valid UTF-8, so a Δ may be garbled)"
-        raise ValueError(fault)
+        raise InputError(fault)
     for header in filter(None, mapped.values()):
         if header.lower() not in map(str.lower, meaning.headers):
             present = ", ".join(meaning.headers)
-            raise ValueError(f"--columns names {header!r}, but its headers are {present}")
+            raise InputError(f"--columns names {header!r}, but its headers are {present}")
     return chosen, number, meaning
 
 
@@ -201,12 +202,12 @@ def below_header(sheet: Sheet, number: int, layout: Layout, how: list[str]) -> t
         number, _ = below.pop(0)
         how.append(f"units in row {number}")
     if "rad" in layout.units.get("angle", ""):
-        raise ValueError("its angles are in radians, and must be in degrees")
+        raise InputError("its angles are in radians, and must be in degrees")
     sizes = [
         x for x in layout.columns if x[0] == "g" or ("angle" in layout.columns and x in ("a", "b"))
     ]
     if len({layout.units[x].strip("()[]") for x in sizes}) > 1:
-        raise ValueError(f"its columns {', '.join(sizes)} have different units")
+        raise InputError(f"its columns {', '.join(sizes)} have different units")
     header = next((x for n, x in sheet.top if n == number and sheet.separator), [])
     if len(header) != len(layout.headers) or {len(x) for _, x in below} != {len(header) + 1}:
         return number + 1, 0
@@ -219,7 +220,7 @@ def below_header(sheet: Sheet, number: int, layout: Layout, how: list[str]) -> t
         how += ["row names in the first column"] * named
         return number + 1, int(named)
     if counted and len(header) - 1 not in layout.used:
-        raise ValueError(
+        raise InputError(
             "its rows have a cell more than its header, and may start with R's row names: head "
             "that column, or remove the last separators"
         )

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
+from colormeasures._errors import InputError
 from colormeasures.evaluation.formulas import FORMULAS
 
 READY = "dE"  # stands for one or more columns of ready differences
@@ -141,14 +142,14 @@ def layout(headers: list[str], keys: list[str | None], spaces: Sequence[str] = (
         else:
             continue
         if first != k:
-            raise ValueError(
+            raise InputError(
                 f"columns {first + 1} and {k + 1} ({header!r}) mean the same thing: rename one"
             )
     if 0 < len(given := found.columns.keys() & set(WHITE)) < 3:
-        raise ValueError(f"its white lacks {', '.join(sorted(set(WHITE) - given))}")
+        raise InputError(f"its white lacks {', '.join(sorted(set(WHITE) - given))}")
     extra = {"g13", "g23", "g33", "gLL", "gYY"} & set(keys)
     if kind == "ellipses" and "g11" in required and extra:
-        raise ValueError(
+        raise InputError(
             f"it has {min(extra)}, but not all of a centre (x y Y, or L* a* b*) and {G3}"
         )
     found.units = {name: key(headers[k])[1] for name, k in found.numeric.items()}

@@ -14,6 +14,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 from python_calamine import CalamineError
 
+from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
 from colormeasures.evaluation.reading.cells import (
     MISSING_CELL,
@@ -44,7 +45,7 @@ class Columns:
         if not good.all():
             k = int(good.argmin())
             where = place(self.rows[k], column, self.layout.headers[column])
-            raise ValueError(f"{where}: {self.values[column][k]:g} {fault}")
+            raise InputError(f"{where}: {self.values[column][k]:g} {fault}")
 
 
 @contextmanager
@@ -52,11 +53,11 @@ def readable() -> Iterator[None]:
     try:
         yield
     except (CalamineError, zipfile.BadZipFile, zlib.error, ParseError) as error:
-        raise ValueError(
+        raise InputError(
             f"it is not a readable xlsx, xls or ods workbook, or it is encrypted: {error}"
         ) from None
     except pa.ArrowException as error:
-        raise ValueError(f"it is not a readable parquet or text file: {error}") from None
+        raise InputError(f"it is not a readable parquet or text file: {error}") from None
 
 
 def read(
@@ -100,7 +101,7 @@ def _read(sheet: Sheet, number: int, layout: Layout, headless: bool) -> Columns:
             is_text = k - shift in labels or k - shift not in used
             if is_text and (summary := matches(columns[k], SUMMARY)).any():
                 where = place(rows[summary.argmax()], k, ([""] * shift + layout.headers)[k])
-                raise ValueError(
+                raise InputError(
                     f"{where}: {columns[k][int(summary.argmax())].as_py()!r} marks a summary: "
                     "remove the row or, if it is a measurement, change the label"
                 )
@@ -109,7 +110,7 @@ def _read(sheet: Sheet, number: int, layout: Layout, headless: bool) -> Columns:
             parts[k].append(parser.read(columns[k + shift], rows, k + shift, layout.headers[k]))
         kept.append(rows)
     if not sum(map(len, kept)):
-        raise ValueError("it has a header but no data")
+        raise InputError("it has a header but no data")
     commas = ["decimal commas"] * numbers.decimal_comma(sheet.separator == ";")
     how = [sheet.description, *commas, *how]
     how += [f"{count} {what} skipped" for what, count in skipped.items() if count]
@@ -135,4 +136,4 @@ def _check_widths(rows: Any, columns: dict[int, Any], width: int, separator: str
         elif separator == " ":
             count -= matches(cells, f"^{MISSING_CELL}$")
     for k in np.flatnonzero(count != width)[:1]:
-        raise ValueError(f"row {rows[k]} has {count[k]} cells, not {width}")
+        raise InputError(f"row {rows[k]} has {count[k]} cells, not {width}")

@@ -11,6 +11,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from colormeasures._errors import InputError
+
 MAX_ROWS, MAX_BYTES = 5_000_000, 2**30  # the bytes of a workbook are counted unpacked
 SEARCHED = 100  # rows in which the header must lie, not counting comments
 # Row numbers as an editor or a spreadsheet shows them, and an Arrow array for each position.
@@ -38,7 +40,7 @@ class Sheet:
 
 def limit(count: int, most: int, unit: str) -> None:
     if count > most:
-        raise ValueError(f"it has over {most:,} {unit}, which is the limit")
+        raise InputError(f"it has over {most:,} {unit}, which is the limit")
 
 
 def sheets(source: Any) -> Iterator[Sheet]:
@@ -48,15 +50,15 @@ def sheets(source: Any) -> Iterator[Sheet]:
         yield _in_memory(source)
         return
     if not source.is_file():
-        raise ValueError("it is not a file" if source.exists() else "there is no such file")
+        raise InputError("it is not a file" if source.exists() else "there is no such file")
     if not source.stat().st_size:
-        raise ValueError("it is empty")
+        raise InputError("it is empty")
     limit(source.stat().st_size, MAX_BYTES, "bytes")
     with source.open("rb") as file:
         head = file.read(4096)
     for kind, (endings, start) in NO_TABLES.items():
         if source.suffix.lower() in endings.split() or re.match(start, head):
-            raise ValueError(
+            raise InputError(
                 f"it is {kind}, or pass its arrays to colormeasures.evaluation.evaluate"
             )
     if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
@@ -81,7 +83,7 @@ def _in_memory(table: Any) -> Sheet:
         items = list(zip((arrow := pa.table(table)).column_names, arrow.columns))
     else:
         kind = type(table).__name__
-        raise ValueError(f"it is a {kind}, not a path, a DataFrame or a dict of arrays")
+        raise InputError(f"it is a {kind}, not a path, a DataFrame or a dict of arrays")
     return _typed("a table in memory", [name for name, _ in items], lambda k: column(items[k][1]))
 
 
@@ -92,7 +94,7 @@ def _typed(description: str, names: Sequence[Any], read: Callable[[int], Any]) -
             if 0 not in columns and len(first := read(0)) == len(columns[wanted[0]]):
                 columns = {0: first} | columns
         if len(lengths := {len(x) for x in columns.values()}) > 1:
-            raise ValueError(f"its columns have different lengths: {sorted(lengths)}")
+            raise InputError(f"its columns have different lengths: {sorted(lengths)}")
         yield np.arange(1, lengths.pop() + 1), columns
 
     levels = [*zip(*names)] if names and isinstance(names[0], tuple) else [names]
@@ -102,7 +104,7 @@ def _typed(description: str, names: Sequence[Any], read: Callable[[int], Any]) -
 def column(cells: Any) -> Any:
     """Numbers as they are, and anything else as text, so that True is never read as 1."""
     if not isinstance(cells, list | tuple) and np.ndim(cells) != 1:
-        raise ValueError(f"a column has shape {np.shape(cells)}, and must be flat")
+        raise InputError(f"a column has shape {np.shape(cells)}, and must be flat")
     numeric = getattr(getattr(cells, "dtype", None), "kind", "O") in "fiu"
     if numeric or set(map(type, cells)) <= {int, float}:
         mask = np.ma.getmaskarray(cells) if np.ma.isMaskedArray(cells) else False

@@ -14,6 +14,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
+from colormeasures._errors import InputError
 from colormeasures.evaluation.reading.cells import MISSING_CELL, is_number
 from colormeasures.evaluation.reading.sources import MAX_ROWS, SEARCHED, Batches, Sheet, limit
 
@@ -33,7 +34,7 @@ def sheets(path: Path, head: bytes) -> Iterator[Sheet]:
     marked = [name for mark, name in MARKS.items() if head.startswith(mark)][:1]
     if not marked and b"\0" in head:
         if head.count(0) < len(head) / 4:
-            raise ValueError(f"it is not text: byte {head.index(0) + 1} is NUL")
+            raise InputError(f"it is not text: byte {head.index(0) + 1} is NUL")
         marked = ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
     for encoding in marked or ("utf-8-sig", *CODE_PAGES):
         try:
@@ -44,7 +45,7 @@ def sheets(path: Path, head: bytes) -> Iterator[Sheet]:
                     limit((count := count + part.count("\n")) - 2, MAX_ROWS, "rows")
         except UnicodeError:
             if marked:
-                raise ValueError(
+                raise InputError(
                     f"it is not text: it starts like {encoding} but does not decode"
                 ) from None
             continue
@@ -110,7 +111,7 @@ def _body(
             swallowed = first and (others[-1] or sum(others) > len(others) / 2)
         if swallowed or not match[2] or text[match.end() : match.end() + 1] not in f"{mark} \n":
             row = start + text.count("\n", 0, match.start())
-            raise ValueError(f"row {row} cannot be split into cells: a quote is not closed")
+            raise InputError(f"row {row} cannot be split into cells: a quote is not closed")
         return '"' + cell.replace(" ", "\0") + '"' if separator == " " else f'"{cell}"'
 
     with path.open(encoding=encoding) as file:

@@ -14,6 +14,7 @@ from xml.etree.ElementTree import fromstring
 import numpy as np
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+from colormeasures._errors import InputError
 from colormeasures.evaluation.reading.sources import (
     MAX_BYTES,
     MAX_ROWS,
@@ -142,14 +143,14 @@ def _inspect_xlsx(
                     continue
                 where = f"row {row}, column {letters} holds"
                 if b't="e"' in attributes:
-                    raise ValueError(f"{where} an error, such as #DIV/0!")
+                    raise InputError(f"{where} an error, such as #DIV/0!")
                 if not value and b't="str"' not in attributes:
-                    raise ValueError(f"{where} {UNCALCULATED}")
+                    raise InputError(f"{where} {UNCALCULATED}")
                 if re.match(rf"{SUMMING}\S*\((\d+,)?\$?{letters}\$?\d+:", formula.decode()):
-                    raise ValueError(f"{where} a total or a mean of its column: remove that row")
+                    raise InputError(f"{where} a total or a mean of its column: remove that row")
                 zeros[k] = zeros.get(k, where) if value == b"0" else None
     for where in filter(None, zeros.values() if re.search(b'fullCalcOnLoad="[1t]', book) else ()):
-        raise ValueError(f"{where} {UNCALCULATED}")
+        raise InputError(f"{where} {UNCALCULATED}")
     if rows := [x.decode() for x in hidden if int(x) >= start]:
         notes.append(f"Warning: {len(rows)} hidden row(s) are scored too, from row {rows[0]}.")
     return totals
@@ -160,6 +161,6 @@ def _inspect_ods(path: Path, name: str, notes: list[str]) -> None:
         tables = archive.read("content.xml").decode().split("<table:table ")[1:]
     for table in (x for x in tables if unescape(re.findall(r'table:name="([^"]*)', x)[0]) == name):
         if any("value" not in cell for cell in re.findall(r"<[^<>]*table:formula=[^>]*", table)):
-            raise ValueError(f"it holds {UNCALCULATED}")
+            raise InputError(f"it holds {UNCALCULATED}")
         if re.search(r'table-row [^>]*visibility="(collapse|filter)', table):
             notes.append("Warning: hidden rows are scored too.")

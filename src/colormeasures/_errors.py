@@ -1,0 +1,8 @@
+"""The one error that is the user's to mend."""
+
+
+class InputError(ValueError):
+    """An argument, a table or a name that cannot be used. The message gives the cause.
+
+    The command prints it as one line. Any other error is a fault of ours, and keeps its traceback.
+    """
