@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 from mpmath import mp
 
 import colormeasures as cm
+from colormeasures.evaluation.reading import read_experiment
+from colormeasures.evaluation.reading.options import Options
 from colormeasures.reference import measures as exact
 from colormeasures.reference.quadrature import precision
 
@@ -65,6 +67,14 @@ def nudged(rng, g, size):
     """`g` deformed by a relative `size`, and rescaled."""
     a = np.linalg.cholesky(g) @ (np.eye(len(g)) + size * rng.uniform(-1, 1, g.shape))
     return congruent(a, np.eye(len(g)) * rng.uniform(0.1, 10))
+
+
+def read(table, **options):
+    return read_experiment(table, Options.of(**options))
+
+
+def said(experiment):
+    return [str(note) for note in experiment.notes]
 
 
 def value(results, measure="d_ev", **more):

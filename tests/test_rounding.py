@@ -9,8 +9,12 @@ from support import ROOT
 from colormeasures import tensor_from_axes
 from colormeasures._numerics import pairs
 from colormeasures.audit import summary, tables
-from colormeasures.evaluation import datasets, formats, scoring
+from colormeasures.evaluation import datasets
+from colormeasures.evaluation.experiment import Conditions, Tensors
 from colormeasures.evaluation.models import MODELS
+from colormeasures.evaluation.models.predictions import predict
+from colormeasures.evaluation.output import formats
+from colormeasures.evaluation.scores.scoring import score_models
 
 
 def nudged(values, rng):
@@ -18,15 +22,13 @@ def nudged(values, rng):
 
 
 def moved(data, rng):
-    colours = [nudged(x, rng) for x in data.colours]
-    observed, white = nudged(data.observed, rng), nudged(data.white, rng)
-    return dataclasses.replace(data, colours=colours, observed=observed, white=white)
+    colours, observed = nudged(data.colours, rng), nudged(data.observed, rng)
+    conditions = Conditions.throughout(nudged(data.conditions.white[0], rng), len(colours))
+    return dataclasses.replace(data, colours=colours, observed=observed, conditions=conditions)
 
 
 def text(data, models):
-    scores = scoring.score(data, scoring.predictions(data, models))
-    scores.metadata["title"] = ""
-    return formats.as_markdown(scores)
+    return formats.as_markdown(score_models(data, predict(data, models)), "")
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -47,15 +49,18 @@ def test_the_audit(monkeypatch):
 @pytest.mark.parametrize("luminance", [20, 48])
 def test_a_model_that_is_round_within_its_error_has_no_correlation(luminance):
     data = datasets.macadam1942("C", luminance)
-    scores = scoring.score(data, scoring.predictions(data, ["xy"]))
-    [row] = scores.select(measure="continuous.r_bar")
-    assert row["value"] is None
-    assert "round" in row["note"]
+    scores = score_models(data, predict(data, ["xy"]))
+    [score] = [x for x in scores.values if x.measure == "continuous.r_bar"]
+    assert score.value is None
+    assert "round" in score.reason
 
 
 def test_a_perfect_match_scores_zero_and_not_its_noise():
     centres = np.array([[50, 10, 10], [60, -30, 20], [40, 5, -40]])
     circles = tensor_from_axes([2, 2, 2], 2, 0)
-    data = datasets.Dataset("ellipses", "ab", np.arange(3), circles, [centres], np.ones(3))
-    scores = scoring.score(data, scoring.predictions(data, ["cielab"]))
-    assert {row["value"] for row in scores.rows} == {0, None}
+    seen = Conditions.throughout(np.ones(3), 3)
+    data = Tensors(
+        rows=np.arange(3), observed=circles, colours=centres, frame="ab", conditions=seen
+    )
+    scores = score_models(data, predict(data, ["cielab"]))
+    assert {score.value for score in scores.values} == {0, None}

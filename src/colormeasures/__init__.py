@@ -4,7 +4,6 @@ Equation numbers are those of P. De Visschere, *Review of color difference measu
 (arXiv:2601.13402).
 """
 
-from colormeasures import _moved as _moved
 from colormeasures import continuous, discrete, eigenvalue, geometric, pooling, transformed
 from colormeasures._errors import InputError
 from colormeasures.fitting import fit_tensor

@@ -1,33 +1,89 @@
-"""Keeps the old import working for each released module that has moved."""
+"""Keeps the old import working for each released module or name that has moved."""
 
 import sys
+from collections.abc import Callable
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any
 
-# The old module, the new one, and the names that have changed.
-MOVED: dict[str, tuple[str, dict[str, str]]] = {
-    "paper.plots.fit": ("evaluation.plots.overlay", {}),
-    "evaluation.fit_table": ("evaluation.overlay", {"fit_table": "overlay"}),
-    **{
-        f"evaluation.{x}": (f"evaluation.reading.{x}", {})
-        for x in ("cells", "headers", "reader", "sources")
+# Each old module, and the modules of `evaluation` that have its names now. The first one wins.
+MOVED = {
+    "paper.plots.fit": ["output.overlay_plot"],
+    "evaluation.cells": ["reading.cells"],
+    "evaluation.colours": ["conversions", "whites", "spaces", "_released"],
+    "evaluation.fit_table": ["_released", "output.overlay"],
+    "evaluation.formats": ["_released", "scores.measures"],
+    "evaluation.formulas": ["models.formulas"],
+    "evaluation.headers": ["reading.headers"],
+    "evaluation.intervals": ["scores.intervals"],
+    "evaluation.metric": ["models.metric"],
+    "evaluation.overlay": ["_released", "output.overlay"],
+    "evaluation.own_formula": ["models.own_formula"],
+    "evaluation.plots": [],
+    "evaluation.plots.overlay": ["output.overlay_plot"],
+    "evaluation.plots.ranking": ["output.ranking_plot"],
+    "evaluation.predicting": ["_released", "models.predictions"],
+    "evaluation.published": ["datasets"],
+    "evaluation.ranking": ["scores.ranking", "output.ranking_text"],
+    "evaluation.reader": ["reading.reader"],
+    "evaluation.scoring": ["_released", "scores.values"],
+    "evaluation.sources": ["reading.sources"],
+    "evaluation.two_step": ["scores.two_step", "scores.centres"],
+    "evaluation.user_table": ["reading.meaning"],
+}
+PACKAGES = {"evaluation.plots"}
+EXPORTS = {"evaluation.scoring": ["predictions", "score"]}  # the old `__all__`
+# Names that have left a module which is still there.
+LEFT = {
+    "evaluation.datasets": {"from_file": "_released"},
+    "evaluation.models": {
+        **dict.fromkeys(["Model", "check_name", "file_of", "settings_of"], "models.predictors"),
+        **dict.fromkeys(["FORMULAS", "Formula"], "models.formulas"),
+        "SPACES": "spaces",
+        "White": "whites",
     },
 }
 
 
-class Finder(MetaPathFinder, Loader):
+def _short(name: str) -> str:
+    return name.removeprefix("colormeasures.")
+
+
+def _home(name: str) -> ModuleType:
+    return import_module(f"colormeasures.evaluation.{name}")
+
+
+class _Finder(MetaPathFinder, Loader):
     def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
-        package, _, rest = name.partition(".")
-        return ModuleSpec(name, self) if package == __package__ and rest in MOVED else None
+        if not name.startswith("colormeasures.") or _short(name) not in MOVED:
+            return None
+        return ModuleSpec(name, self, is_package=_short(name) in PACKAGES)
 
     def exec_module(self, module: ModuleType) -> None:
-        new, renamed = MOVED[module.__name__.partition(".")[2]]
-        names = vars(import_module(f"{__package__}.{new}"))
-        vars(module).update({name: x for name, x in names.items() if not name.startswith("__")})
-        vars(module).update({old: names[name] for old, name in renamed.items()})
+        old = _short(module.__name__)
+        for home in MOVED[old]:
+            for name, value in vars(_home(home)).items():
+                if not name.startswith("_"):
+                    vars(module).setdefault(name, value)
+        if old in EXPORTS:
+            vars(module)["__all__"] = EXPORTS[old]
 
 
-sys.meta_path.append(Finder())
+def install() -> None:
+    """For each package from which a module has moved to call."""
+    if not any(isinstance(finder, _Finder) for finder in sys.meta_path):
+        sys.meta_path.append(_Finder())
+
+
+def names_that_left(module: str) -> Callable[[str], Any]:
+    """The `__getattr__` of a module in `LEFT`."""
+
+    def find(name: str) -> Any:
+        homes = LEFT[_short(module)]
+        if name not in homes:
+            raise AttributeError(f"module {module!r} has no attribute {name!r}")
+        return getattr(_home(homes[name]), name)
+
+    return find

@@ -53,8 +53,8 @@ def _audit(args: argparse.Namespace) -> int:
 
 def _listing() -> str:
     from colormeasures._outputs.markup import aligned
-    from colormeasures.evaluation.formulas import FORMULAS
-    from colormeasures.evaluation.published import DATASETS
+    from colormeasures.evaluation.datasets import DATASETS
+    from colormeasures.evaluation.models.formulas import FORMULAS
 
     models = [
         [name, x.title, ",".join(f"{key}={value:.3g}" for key, value in x.parameters.items())]
@@ -91,25 +91,31 @@ def _evaluate(args: argparse.Namespace) -> int:
         print(_listing(), end="")
         return 0
     from colormeasures._outputs.markup import csv_table
-    from colormeasures.evaluation import formats, running
+    from colormeasures.evaluation.output import formats, grids, rows
+    from colormeasures.evaluation.reading.options import Options
+    from colormeasures.evaluation.running import run
 
     _check_outputs(args)
-    data = running.load(
-        args.file, args.dataset, args.model, args.white, args.columns, args.sheet, args.axes
+    evaluation = run(
+        args.file,
+        args.dataset,
+        args.model,
+        Options.of(args.model, args.white, args.columns, args.sheet, args.axes),
+        two_step=args.two_step,
+        intervals=args.intervals,
+        parts=args.parts,
     )
-    scores, predicted = running.both_steps(
-        data, args.model, args.two_step, args.intervals, args.parts
-    )
+    scores = evaluation.scores
     if args.plot:
         from colormeasures._outputs.style import save
-        from colormeasures.evaluation.overlay import overlay
-        from colormeasures.evaluation.plots.overlay import draw
+        from colormeasures.evaluation.output.overlay import overlay_table
+        from colormeasures.evaluation.output.overlay_plot import draw
 
-        save(draw, overlay(data, predicted), [args.plot])
+        save(draw, overlay_table(evaluation.experiment, evaluation.predictions), [args.plot])
     if args.save_tensors:
-        write_text(args.save_tensors, csv_table(scores.metadata["fits"]))
+        write_text(args.save_tensors, csv_table(rows.fits(scores.first_step)))
     if args.format != "text":  # standard output is then for programs
-        print("\n".join(formats.notes(scores)), file=sys.stderr)
+        print(*grids.remarks(scores), sep="\n", file=sys.stderr)
     print(formats.FORMATS[args.format](scores), end="")
     return 0
 

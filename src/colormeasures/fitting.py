@@ -18,11 +18,11 @@ __all__ = ["fit_tensor"]
 _MAX_CONDITION = 1e6  # beyond it, the rounding of measured offsets would decide the tensor
 
 
-class _NoFitError(InputError):
+class NoFitError(InputError):
     """Its `reason` is for a user who has given a table, and has not seen these arguments."""
 
-    def __init__(self, message: str, reason: str = "") -> None:
-        super().__init__(message)
+    def __init__(self, message: str = "", reason: str = "") -> None:
+        super().__init__(message or reason)
         self.reason = reason
 
 
@@ -52,7 +52,7 @@ def fit_tensor(
     elements, _, rank, _ = np.linalg.lstsq(design, root_w, rcond=1 / _MAX_CONDITION)
     if rank < len(i):
         need = "three different lines" if n == 2 else "six lines not on one cone or two planes"
-        raise _NoFitError(
+        raise NoFitError(
             f"offsets do not determine a tensor: their directions fix {rank} of its "
             f"{len(i)} elements, and it takes {need}",
             "the pairs have too few different directions to determine a tensor",
@@ -60,7 +60,7 @@ def fit_tensor(
     g = np.empty((n, n))
     g[i, j] = g[j, i] = elements
     if np.linalg.eigvalsh(g)[0] <= 1e-12 * np.trace(g):
-        raise _NoFitError(
+        raise NoFitError(
             "offsets and delta_v fit no ellipse: the best g is not positive definite",
             "the best fit to the pairs is no ellipse or ellipsoid",
         )

@@ -7,7 +7,8 @@ import yaml
 
 from colormeasures._outputs.files import write_text
 from colormeasures.audit.tables import audit
-from colormeasures.evaluation.ranking import LEADING, ranking
+from colormeasures.evaluation.scores.measures import LEADING
+from colormeasures.evaluation.scores.ranking import ranking
 from colormeasures.paper import crosscheck, curves
 
 HERE = Path(__file__).parent

@@ -11,7 +11,7 @@ from support import assert_close, tensor, value
 
 from colormeasures import discrete, pooling
 from colormeasures.evaluation import MODELS, delta_e, evaluate, metric_tensor
-from colormeasures.evaluation.colours import colour_science, white_point
+from colormeasures.evaluation.models import colour_science, white_point
 
 RNG = np.random.default_rng(0)
 D65 = [95.047, 100, 108.883]

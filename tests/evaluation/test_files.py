@@ -10,9 +10,8 @@ import pyarrow.parquet as pq
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import assert_close
+from support import assert_close, read, said
 
-from colormeasures.evaluation.datasets import from_file
 from colormeasures.evaluation.reading import sources, text
 
 CLEAN = "centre,ΔV,ΔE\ngrey,1.5,2.25\nblue,0.5,1\ngrey,2,3.5\n"
@@ -25,7 +24,7 @@ def load(tmp_path):
         (path := tmp_path / "data.csv").write_bytes(
             content.encode() if isinstance(content, str) else content
         )
-        return from_file(path, **options)
+        return read(path, **options)
 
     return load
 
@@ -33,7 +32,7 @@ def load(tmp_path):
 def assert_clean(data):
     assert data.observed.tolist() == [1.5, 0.5, 2]
     assert [x.tolist() for x in data.ready.values()] == [[2.25, 1, 3.5]]
-    assert [data.labels[int(k)] for k in data.centres] == ["grey", "blue", "grey"]
+    assert [data.centres.labels[k] for k in data.centres.codes] == ["grey", "blue", "grey"]
 
 
 def workbook(path, **sheets):
@@ -56,8 +55,8 @@ def test_dialects(load, encoding, separator, decimal, newline):
     content = f"Table 3: results, 2024\n\n{content}{separator * 2}\n".replace("blue", "\nblue")
     data = load(content.replace("\n", newline).encode(encoding))
     assert_clean(data)
-    assert ("decimal commas" in data.notes[0]) == (decimal == ",")
-    assert "header in row 3, 1 title row(s) skipped, 2 blank row(s) skipped" in data.notes[0]
+    assert ("decimal commas" in said(data)[0]) == (decimal == ",")
+    assert "header in row 3, 1 title row(s) skipped, 2 blank row(s) skipped" in said(data)[0]
 
 
 @pytest.mark.parametrize(
@@ -77,39 +76,42 @@ def test_headers_as_people_write_them(load, header):
 
 def test_spellings_of_one_centre(load):
     data = load("centre,dV,dE\ngrün,1,1\nGRU\u0308N.,1,1\n1,1,1\n1.5,1,1\n")
-    assert (data.centres.tolist(), data.labels) == ([0, 0, 1, 2], ["grün", "1", "1.5"])
-    assert "Centre 'GRU\u0308N.' is taken as 'grün'." in data.notes
+    assert (data.centres.codes.tolist(), list(data.centres.labels)) == (
+        [0, 0, 1, 2],
+        ["grün", "1", "1.5"],
+    )
+    assert "Centre 'GRU\u0308N.' is taken as 'grün'." in said(data)
 
 
 def test_what_only_looks_like_a_fault(load):
-    assert load("centre,dV,dE,surround\n#ff0000,1,2,average\n#12,1,2,dim\n").labels == [
+    assert load("centre,dV,dE,surround\n#ff0000,1,2,average\n#12,1,2,dim\n").centres.labels == (
         "#ff0000",
         "#12",
-    ]
+    )
     assert load("x,y,a,b,angle (deg)\n.3,.3,2,1,1.57\n").observed[0, 0, 0] < 0.251
     dark = load("x,y,Y,a,b,angle\n.3,.3,.5,2,1,0\n", white=[95, 100, 109])
-    assert dark.notes[-1].startswith("Warning: no Y exceeds 1%")
+    assert said(dark)[-1].startswith("Warning: no Y exceeds 1%")
 
 
 def test_other_columns_are_reported_not_scored(load):
     data = load("id,description,depth,dV,dE,mine\n1,x,3,1,2,4\n")
     assert list(data.ready) == ["dE"]
-    assert "Columns ignored: id, description, depth, mine." in data.notes
+    assert "Columns ignored: id, description, depth, mine." in said(data)
     assert list(load("dV,Mine\n1,2\n", models=["mine"]).ready) == ["Mine"]
 
 
 def test_workbook_and_parquet(tmp_path):
     rows = [["Visual", "Computed"], *ROWS[:2], [], *ROWS[2:]]
-    assert_clean(from_file(workbook(tmp_path / "a.xlsx", notes=[["read me"]], data=rows)))
+    assert_clean(read(workbook(tmp_path / "a.xlsx", notes=[["read me"]], data=rows)))
     pq.write_table(pa.table(dict(zip(ROWS[0], zip(*ROWS[1:])))), tmp_path / "a.parquet")
-    assert_clean(from_file(tmp_path / "a.parquet"))
+    assert_clean(read(tmp_path / "a.parquet"))
 
 
 def test_two_sheets_need_a_choice(tmp_path):
     path = workbook(tmp_path / "a.xlsx", old=ROWS[:2], new=ROWS)
     with pytest.raises(ValueError, match="--sheet: 'old', 'new'"):
-        from_file(path)
-    assert_clean(from_file(path, sheet="new"))
+        read(path)
+    assert_clean(read(path, sheet="new"))
 
 
 @pytest.mark.parametrize(
@@ -126,7 +128,7 @@ def test_two_sheets_need_a_choice(tmp_path):
 def test_ellipses(load, content, columns):
     data = load(content, columns=columns.split(",") if columns else ())
     assert_close(data.observed, [[[1, 0], [0, 0.25]]])
-    assert data.colours[0].tolist() == [[0.3, 0.4, 20]]
+    assert data.colours.tolist() == [[0.3, 0.4, 20]]
 
 
 def test_row_numbers_survive_chunking(load, monkeypatch):
@@ -227,7 +229,7 @@ def test_a_bad_first_row_is_not_taken_for_a_title(load, first):
 @pytest.mark.parametrize("cell", [True, None, "1,2,3"])
 def test_cells_of_a_workbook_that_are_not_numbers(tmp_path, cell):
     with pytest.raises(ValueError, match=r"row 5, column 2 \(ΔV\)"):
-        from_file(workbook(tmp_path / "a.xlsx", data=[*ROWS, ["red", cell, 1]]))
+        read(workbook(tmp_path / "a.xlsx", data=[*ROWS, ["red", cell, 1]]))
 
 
 def test_limits_hold_before_a_cell_is_read(load, tmp_path):
@@ -239,7 +241,7 @@ def test_limits_hold_before_a_cell_is_read(load, tmp_path):
         pa.table({"dV": np.full(count, np.nan), "dE": np.ones(count)}), tmp_path / "a.parquet"
     )
     with pytest.raises(ValueError, match="over 5,000,000 rows"):
-        from_file(tmp_path / "a.parquet")
+        read(tmp_path / "a.parquet")
     for filler, megabytes, message in (b"<row r/>", 42, "rows"), (b" " * 8, 1025, "bytes unpacked"):
         path = workbook(tmp_path / "a.xlsx", data=[ROWS[0], ["x", "x", "x"]])
         with (
@@ -249,7 +251,7 @@ def test_limits_hold_before_a_cell_is_read(load, tmp_path):
             for _ in range(megabytes):
                 part.write(filler * 2**17)
         with pytest.raises(ValueError, match=f"{message}, which is the limit"):
-            from_file(path)
+            read(path)
 
 
 @pytest.mark.parametrize(
@@ -279,7 +281,7 @@ def test_comments_units_notes_and_row_names(load, content, chunk, monkeypatch):
 def test_a_numbered_row_that_is_commented_out(load):
     data = load("id,dV,dE\n1,1,2\n#2,9,9\n3,4,5\n")
     assert data.observed.tolist() == [1, 4]
-    assert "1 comment(s) skipped" in data.notes[0]
+    assert "1 comment(s) skipped" in said(data)[0]
 
 
 @given(
@@ -293,7 +295,7 @@ def test_whatever_pythons_csv_writer_writes(tmp_path_factory, rows, separator):
         csv.writer(file, delimiter=separator).writerows(
             [("dV", "note", "dE"), *((*x, 1) for x in rows)]
         )
-    assert from_file(path).observed.tolist() == [value for value, _ in rows]
+    assert read(path).observed.tolist() == [value for value, _ in rows]
 
 
 @pytest.mark.parametrize(
@@ -306,7 +308,7 @@ def test_whatever_pythons_csv_writer_writes(tmp_path_factory, rows, separator):
 )
 def test_a_header_in_two_rows(load, content, first):
     data = load(content + "2,50,1,2,51,3,4\n")
-    assert [x[0, 0] for x in data.colours] == [first, 101 - first]
+    assert [x[0, 0] for x in (data.first, data.second)] == [first, 101 - first]
 
 
 @pytest.mark.parametrize(
@@ -325,13 +327,13 @@ def test_one_of_the_columns_under_a_name_can_be_chosen(load):
 @pytest.mark.parametrize("shape", ["A,B,theta", "A,A/B,theta", "major,minor,angle"])
 def test_a_centre_and_semi_axes_that_share_their_letters(load, shape):
     data = load(f"L,a,b,{shape}\n50,10,-20,4,2,0\n")
-    assert data.colours[0].tolist() == [[50, 10, -20]]
+    assert data.colours.tolist() == [[50, 10, -20]]
     assert data.observed.tolist() == [[[1 / 16, 0], [0, 1 / 4]]]
 
 
 @pytest.mark.parametrize(("last", "name"), [("6,12", "total"), ("2,4", "mean"), ("6,4", "")])
 def test_a_summary_without_a_label(load, last, name):
-    warnings = [x for x in load(f"dV,dE\n1,2\n2,3\n3,7\n{last}\n").notes if "Warning" in x]
+    warnings = [x for x in said(load(f"dV,dE\n1,2\n2,3\n3,7\n{last}\n")) if "Warning" in x]
     assert [f"row 5 equals the {name}" in x for x in warnings] == [True] * bool(name)
 
 
@@ -343,7 +345,11 @@ def test_a_refusal_gives_the_option_that_mends_it(load, colours):
     with pytest.raises(ValueError, match=r"headers are pair, dv_CLAB.*pairs in cielab") as refusal:
         load(content)
     data = load(content, columns=str(refusal.value).split("--columns ")[1].split(","))
-    assert [x.tolist() for x in (data.observed, *data.colours)] == [[2], [[50, 1, 2]], [[51, 3, 4]]]
+    assert [x.tolist() for x in (data.observed, data.first, data.second)] == [
+        [2],
+        [[50, 1, 2]],
+        [[51, 3, 4]],
+    ]
 
 
 def test_mapped_columns_displace_the_usual_ones(load):
@@ -364,4 +370,4 @@ def test_unused_parquet_columns_may_have_any_type(tmp_path):
     pq.write_table(
         table.set_column(3, "centre", table["centre"].dictionary_encode()), tmp_path / "a"
     )
-    assert_clean(from_file(tmp_path / "a"))
+    assert_clean(read(tmp_path / "a"))

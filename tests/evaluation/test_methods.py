@@ -8,8 +8,9 @@ import scipy.stats
 from support import ROOT, assert_close, tensor, value
 
 from colormeasures import cli, discrete
-from colormeasures.evaluation import evaluate, intervals, published, scoring
-from colormeasures.evaluation.datasets import Dataset
+from colormeasures.evaluation import evaluate, published, scoring
+from colormeasures.evaluation.experiment import Differences, Tensors
+from colormeasures.evaluation.scores import intervals
 
 CENTRES = np.array([[50, 10, 10], [60, -30, 20], [40, 5, -40]])
 
@@ -65,10 +66,10 @@ def test_parts_have_their_own_scale():
 
 
 def dataset(observed, **more):
-    kind = {1: "differences", 3: "ellipses" if observed.shape[-1] == 2 else "ellipsoids"}[
-        observed.ndim
-    ]
-    return Dataset(kind, "", np.arange(len(observed)), observed, [], **more)
+    more |= {"rows": np.arange(len(observed)), "observed": observed}
+    if observed.ndim == 1:
+        return Differences(ready={}, **more)
+    return Tensors(colours=None, frame="xy", conditions=None, **more)
 
 
 @pytest.mark.parametrize("n", [0, 2, 3])
@@ -110,7 +111,7 @@ def test_an_interval_is_scipys_percentile_interval():
     )
     found = intervals.bounds(intervals.resampled(dataset(v), {"m": e})["m", "stress"])
     # Three standard errors of a 2.5% quantile from 2000 and from 9999 resamples.
-    assert_close(list(found.values()), peer.confidence_interval, atol=0.2 * peer.standard_error)
+    assert_close(found, peer.confidence_interval, atol=0.2 * peer.standard_error)
 
 
 DOCUMENTED = re.findall(
@@ -146,5 +147,5 @@ def test_the_documented_coverage(count, kind, percent, monkeypatch):
         found = intervals.bounds(
             intervals.resampled(dataset(observed[rows]), {"m": model[rows]})["m", measure]
         )
-        hits.append(found["low"] <= truth <= found["high"])
+        hits.append(found[0] <= truth <= found[1])
     assert abs(100 * np.mean(hits) - int(percent)) < 0.7

@@ -8,7 +8,7 @@ from support import ROOT, assert_close
 
 from colormeasures import cli
 from colormeasures.evaluation import delta_e, evaluate, metric_tensor
-from colormeasures.evaluation.colours import colour_science
+from colormeasures.evaluation.models import colour_science
 
 PAIR, WHITE = np.array([[30, 20, 10], [31, 20.5, 10.9]]), np.array([98.07, 100, 118.23])
 OWN = """\

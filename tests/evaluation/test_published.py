@@ -10,7 +10,7 @@ from support import assert_close
 
 from colormeasures import cli
 from colormeasures._outputs.provenance import sha256
-from colormeasures.evaluation import MODELS, evaluate, published
+from colormeasures.evaluation import MODELS, datasets, evaluate
 
 CHECKSUMS = {
     "distance/combvd/bfd_p/bfd-c.json": "9ba40d8c8d4c95549a3f532a1bc2f012",
@@ -29,7 +29,7 @@ def values(results, measure):
 
 
 def test_the_data_files_are_those_that_were_checked():
-    assert {name: sha256(published.path(name))[:32] for name in CHECKSUMS} == CHECKSUMS
+    assert {name: sha256(datasets.path(name))[:32] for name in CHECKSUMS} == CHECKSUMS
 
 
 STRESS = {
@@ -50,7 +50,7 @@ def test_stress(name):
 def test_the_parts_of_combvd_are_its_four_sets():
     results = evaluate(dataset="combvd", models=FOUR, parts=True)
     for name in STRESS:
-        part = None if name == "combvd" else published.DATASETS[name].title
+        part = None if name == "combvd" else datasets.DATASETS[name].title
         assert_close(
             values([x for x in results if x["part"] == part], "stress"), STRESS[name], 0, 5e-6
         )
@@ -86,10 +86,10 @@ def test_two_steps_and_the_saved_tensors(name, expected, tmp_path, capsys):
 
 
 def test_luo_and_riggs_ellipses():
-    data = published.load("luo-rigg")
+    data = datasets.load("luo-rigg")
     axes = np.linalg.eigvalsh(data.observed[0]) ** -0.5
     assert len(data.rows) == 132
-    assert_close([*data.colours[0][0], *axes], [0.1566, 0.1819, 7.3, 0.0129, 0.0129 / 5.84])
+    assert_close([*data.colours[0], *axes], [0.1566, 0.1819, 7.3, 0.0129, 0.0129 / 5.84])
 
 
 def test_the_interval_on_combvd(capsys):
@@ -105,5 +105,5 @@ def test_the_interval_on_combvd(capsys):
 def test_the_list_has_everything(capsys):
     assert cli.main(["evaluate", "--list"]) == 0
     out = capsys.readouterr().out
-    assert all(f"\n{name} " in out for name in (*published.DATASETS, *MODELS))
+    assert all(f"\n{name} " in out for name in (*datasets.DATASETS, *MODELS))
     assert "kl=1,kc=1,kh=1" in out

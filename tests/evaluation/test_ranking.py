@@ -6,17 +6,19 @@ from support import ROOT, assert_close
 
 from colormeasures._outputs import style
 from colormeasures._outputs.tables import Table
-from colormeasures.evaluation import ranking
-from colormeasures.evaluation.plots.ranking import draw
+from colormeasures.evaluation.output import ranking_text
+from colormeasures.evaluation.output.ranking_plot import draw
+from colormeasures.evaluation.scores.measures import LEADING
+from colormeasures.evaluation.scores.ranking import ranking
 
 pytestmark = pytest.mark.xdist_group("ranking")
-table = cache(ranking.ranking)
+table = cache(ranking)
 
 
 def test_the_numbers_have_not_moved():
     with (ROOT / "tests/baseline/ranking.csv").open() as file:
         pinned = [(row[:3], list(map(float, row[3:]))) for row in list(csv.reader(file))[1:]]
-    rows = [x for x in table().rows if x["measure"] in ranking.LEADING]
+    rows = [x for x in table().rows if x["measure"] in LEADING]
     assert [[x["dataset"], x["method"], x["case"]] for x in rows] == [key for key, _ in pinned]
     assert_close([[x["value"], x["low"], x["high"]] for x in rows], [x for _, x in pinned], 0, 1e-6)
 
@@ -42,8 +44,11 @@ def test_the_answers_follow_the_intervals():
         for x in table().metadata["differences"]
     ]
     other = Table(table().rows, table().metadata | {"differences": turned})
-    assert [x.split(".")[0] for x in ranking.answers(other).values()] == ["In some cases", "Yes"]
-    assert [x.split(".")[0] for x in ranking.answers(table()).values()] == [
+    assert [x.split(".")[0] for x in ranking_text.answers(other).values()] == [
+        "In some cases",
+        "Yes",
+    ]
+    assert [x.split(".")[0] for x in ranking_text.answers(table()).values()] == [
         "No",
         "Only within the intervals",
     ]

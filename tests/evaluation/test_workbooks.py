@@ -7,8 +7,7 @@ import pandas as pd
 import pytest
 import xlwt
 from openpyxl.worksheet.table import Table
-
-from colormeasures.evaluation.datasets import from_file
+from support import read, said
 
 ROWS = [["centre", "dV", "dE"], ["a", 1, 2], ["a", 3, 4], ["b", 5, 6]]
 
@@ -37,7 +36,7 @@ def load(tmp_path):
                 for pair in replacements:
                     content = content.replace(*pair)
                 new.writestr(name, content)
-        return from_file(tmp_path / "a")
+        return read(tmp_path / "a")
 
     return load
 
@@ -69,13 +68,13 @@ def test_rows_of_totals(sheet, load):
     sheet.add_table(Table(displayName="T", ref="A1:C5", totalsRowCount=1))
     data = load(sheet)
     assert data.observed.tolist() == [1, 3, 5]
-    assert "Row 5 is its table's row of totals, and was left out." in data.notes
+    assert "Row 5 is its table's row of totals, and was left out." in said(data)
 
 
 def test_hidden_rows_and_sheets_are_named(sheet, load):
     sheet.row_dimensions[3].hidden, sheet.sheet_state = True, "hidden"
     sheet.parent.active = sheet.parent.create_sheet("cover")
-    notes = " ".join(load(sheet).notes)
+    notes = " ".join(said(load(sheet)))
     assert "sheet 'Sheet' is hidden" in notes
     assert "1 hidden row(s) are scored too, from row 3" in notes
 
@@ -84,7 +83,7 @@ def test_merged_centres_away_from_the_corner(sheet, load):
     sheet.move_range("A1:C4", rows=2, cols=1)
     sheet.merge_cells("B4:B5")
     data = load(sheet)
-    assert (data.centres.tolist(), data.rows.tolist()) == ([0, 0, 1], [4, 5, 6])
+    assert (data.centres.codes.tolist(), data.rows.tolist()) == ([0, 0, 1], [4, 5, 6])
 
 
 def test_strict_xlsx(sheet, load):
@@ -102,5 +101,5 @@ def test_xls_and_ods(tmp_path):
     book.save(tmp_path / "a.xls")
     pd.DataFrame(ROWS[1:], columns=ROWS[0]).to_excel(tmp_path / "a.ods", index=False)
     for name in "a.xls", "a.ods":
-        data = from_file(tmp_path / name)
-        assert (data.observed.tolist(), data.labels) == ([1, 3, 5], ["a", "b"])
+        data = read(tmp_path / name)
+        assert (data.observed.tolist(), list(data.centres.labels)) == ([1, 3, 5], ["a", "b"])

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from colormeasures._errors import InputError
 from colormeasures._outputs import provenance
-from colormeasures.evaluation.models import file_of
+from colormeasures.evaluation.models.predictors import file_of
 from rulekit import figures as sources, fingerprint, run, settings
 
 WORKFLOW = settings.WORKFLOW

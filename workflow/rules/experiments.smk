@@ -59,6 +59,6 @@ rule plot_overlay:
         runtime=5,
     params:
         script=script("plot.py"),
-        code=code("plot.py", "colormeasures.evaluation.plots.overlay", data=STYLE),
+        code=code("plot.py", "colormeasures.evaluation.output.overlay_plot", data=STYLE),
     shell:
-        "{params.script} evaluation.plots.overlay {input.table:q} {output:q} 2>&1 | tee {log:q}"
+        "{params.script} evaluation.output.overlay_plot {input.table:q} {output:q} 2>&1 | tee {log:q}"

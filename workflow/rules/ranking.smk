@@ -44,6 +44,6 @@ rule ranking_plot:
         runtime=5,
     params:
         script=script("plot.py"),
-        code=code("plot.py", "colormeasures.evaluation.plots.ranking", data=STYLE),
+        code=code("plot.py", "colormeasures.evaluation.output.ranking_plot", data=STYLE),
     shell:
-        "{params.script} evaluation.plots.ranking {input:q} {output:q} 2>&1 | tee {log:q}"
+        "{params.script} evaluation.output.ranking_plot {input:q} {output:q} 2>&1 | tee {log:q}"

@@ -3,7 +3,8 @@ import sys
 import short_job  # noqa: F401
 
 from colormeasures._outputs.files import plain_errors, write_text
-from colormeasures.evaluation.ranking import as_markdown, ranking
+from colormeasures.evaluation.output.ranking_text import as_markdown
+from colormeasures.evaluation.scores.ranking import ranking
 
 table_path, summary_path = sys.argv[1:]
 with plain_errors():

@@ -2,10 +2,16 @@ import json
 import sys
 
 from colormeasures._outputs.files import plain_errors, write_text
-from colormeasures.evaluation import datasets, formats, scoring
-from colormeasures.evaluation.overlay import overlay
+from colormeasures.evaluation import datasets
+from colormeasures.evaluation.experiment import Experiment, Note
+from colormeasures.evaluation.models.predictions import predict
+from colormeasures.evaluation.output import formats, stored
+from colormeasures.evaluation.output.overlay import overlay_table
+from colormeasures.evaluation.reading import read_experiment
+from colormeasures.evaluation.reading.options import Options
+from colormeasures.evaluation.scores.scoring import score_models
 
-QUOTED = (
+QUOTED = Note(
     "Quoted from the paper, not reproduced: its RieLE line element, which we do not have, "
     "gives d_ev = 0.261, a sampled 0.234 and a correlation of 0.91."
 )
@@ -16,15 +22,21 @@ if name == "macadam":  # a user's table may be large
 
 with plain_errors():
     settings = json.loads(settings_json)
+    experiment: Experiment
     if name == "macadam":
         title = "MacAdam's ellipses"
-        data = datasets.macadam1942(settings["white"], settings["luminance"])
-        data.notes.append(QUOTED)
+        experiment = datasets.macadam1942(settings["white"], settings["luminance"]).noting(QUOTED)
     else:
-        title, data = name.removeprefix("tables/"), datasets.from_file(**settings)
-    predicted = scoring.predictions(data, settings.get("models", []))
-    scores, drawn = scoring.score(data, predicted), overlay(data, predicted)
-    for table, path in (scores, scores_path), (drawn, overlay_path):
+        title = name.removeprefix("tables/")
+        options = {key: value for key, value in settings.items() if key != "path"}
+        experiment = read_experiment(settings["path"], Options.of(**options))
+    predictions = predict(experiment, settings.get("models", []))
+    scores = score_models(experiment, predictions)
+    tables = {
+        scores_path: stored.to_table(scores),
+        overlay_path: overlay_table(experiment, predictions),
+    }
+    for path, table in tables.items():
         table.metadata |= {"title": title, "parameters": settings}
         table.write(path)
-    write_text(ranking_path, formats.as_markdown(scores))
+    write_text(ranking_path, formats.as_markdown(scores, title))

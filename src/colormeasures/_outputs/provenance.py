@@ -19,7 +19,7 @@ DEPENDENCIES = {
     "scipy": ["scipy"],
     "sympy": ["sympy", "mpmath"],
 }
-DEPENDENCIES["colormeasures.evaluation.published"] = ["vsl-ial"]  # read, and never imported
+DEPENDENCIES["colormeasures.evaluation.datasets"] = ["vsl-ial"]  # read, and never imported
 version = cache(metadata.version)
 
 

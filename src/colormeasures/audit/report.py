@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from colormeasures._outputs import markup, provenance, style
 from colormeasures._outputs.tables import Table, read
 from colormeasures.audit.summary import render
-from colormeasures.evaluation import formats, ranking
+from colormeasures.evaluation.output import grids, ranking_text, stored
 from colormeasures.paper.plots import crosscheck_errors
 
 PARAMETERS = {
@@ -90,13 +90,18 @@ def report(
         )
     experiments, ranked = [], read(folder / "results/ranking.parquet")
     for name in "macadam", *(f"tables/{name}" for name in config["tables"]):
-        raw = read(folder / f"results/{name}.parquet")
-        scores = formats.published(raw)
+        table = read(folder / f"results/{name}.parquet")
+        scores = stored.from_table(table)
+        shown = grids.in_print(scores)
         experiments.append(
-            _picture(folder, name, scores)
-            | {"title": scores.metadata["title"], "notes": formats.notes(scores) + formats.KEY}
-            | {"leading": formats.leading_grid(raw)}
-            | {"ranking": formats.grid(scores, ranked=True), "tests": formats.test_grid(scores)}
+            _picture(folder, name, Table(stored.to_table(shown).rows, table.metadata))
+            | {
+                "title": table.metadata["title"],
+                "notes": [str(note) for note in (*grids.remarks(shown), grids.KEY)],
+                "leading": grids.summary_grid(scores),
+                "ranking": grids.rank_grid(shown),
+                "tests": grids.test_grid(shown),
+            }
         )
     with style.style():
         errors = _svg(style.laid_out(crosscheck_errors.draw(checks)))
@@ -108,7 +113,11 @@ def report(
         figures=figures,
         experiments=experiments,
         ranking=_picture(folder, "ranking", ranked)
-        | {"answers": ranking.answers(ranked), "grids": ranking.grids(ranked), "key": ranking.KEY},
+        | {
+            "answers": ranking_text.answers(ranked),
+            "grids": ranking_text.grids(ranked),
+            "key": ranking_text.KEY,
+        },
         checks=checks,
         errors=errors,
         versions=provenance.versions(),

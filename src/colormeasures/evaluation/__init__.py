@@ -1,23 +1,41 @@
-"""Colour-difference models, their metric tensors, and their scores on an experiment."""
+"""Read an experiment, let each model predict it, score the predictions, and show the scores.
+
+The stages are `reading` (or `datasets`), `models`, `scores` and `output`, and `running` joins them.
+"""
 
 import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from colormeasures.evaluation.colours import White
-from colormeasures.evaluation.metric import metric_tensor
-from colormeasures.evaluation.models import MODELS, Model, delta_e
+from colormeasures import _moved
+from colormeasures.evaluation.models.metric import metric_tensor
+from colormeasures.evaluation.models.predictors import MODELS, Model, delta_e
+from colormeasures.evaluation.whites import White
 
 __all__ = ["MODELS", "Results", "delta_e", "evaluate", "metric_tensor"]
 
+_moved.install()
+
 
 class Results(list[dict[str, Any]]):
-    """A row for each model and measure, as `pandas.DataFrame` takes it."""
+    """A row for each model and measure, as `pandas.DataFrame` takes it.
 
-    notes: list[str]  # how the table was read, and why any value is missing
-    tests: list[dict[str, Any]]  # the F-tests
-    differences: list[dict[str, Any]]  # between two models, with `intervals`
-    fits: list[dict[str, Any]]  # the fitted tensors, with `two_step`
+    Attributes
+    ----------
+    notes : list of str
+        How the table was read, any warnings, and why any value is missing.
+    tests : list of dict
+        The F-test of each two models.
+    differences : list of dict
+        With `intervals`, the difference of each two models and its paired interval.
+    fits : list of dict
+        With `two_step`, each fitted tensor and its residual.
+    """
+
+    notes: list[str]
+    tests: list[dict[str, Any]]
+    differences: list[dict[str, Any]]
+    fits: list[dict[str, Any]]
 
 
 def evaluate(
@@ -33,23 +51,64 @@ def evaluate(
     intervals: bool = False,
     parts: bool = False,
 ) -> Results:
-    """Score `models` on a path, a DataFrame or a dict of arrays, as the command does.
+    """Score colour-difference models on an experiment, as `colormeasures evaluate` does.
 
+    Parameters
+    ----------
+    table : path, DataFrame or dict of arrays
+        Visual differences with their colours or with columns of ΔE; or ellipses; or ellipsoids.
+    models : str, callable or a list of them
+        Each as for `delta_e`, or the header of a column of ΔE. The default is "cielab",
+        "ciede2000" and every column of ΔE.
+    dataset : str
+        A built-in experiment in place of `table`, such as "combvd" or "macadam1942".
+    white : str or array_like
+        An illuminant such as "D65" or "D65/10", or XYZ, if the table has no white.
+    columns : dict or list of str
+        Our names for the table's headers, as in ``{"dV": "visual"}``, where "" ignores a column.
+        For a file without a header, the names of all its columns in order.
+    sheet : str
+        The sheet, if a workbook has several tables.
+    axes : str
+        The axes of the tensors' elements, such as "a,b,L" or "x,y,Y/100".
+    two_step : bool
+        Also fit a tensor at each colour centre, and score the models on those.
+    intervals : bool
+        Add 95% intervals as `low` and `high`.
+    parts : bool
+        Add the scores of each subset and centre at its own scale factor, named by `part`.
+
+    Returns
+    -------
+    Results
+        Rows of `model`, `measure` and `value`, which is None if undefined. A table that cannot be
+        used raises `InputError`, and a doubtful one gives a `UserWarning`.
+
+    Examples
+    --------
     >>> results = evaluate({"dV": [1, 1], "dE": [1, 4]})
     >>> [round(row["value"], 4) for row in results if row["measure"] == "cv"]
     [0.6]
     """
-    from colormeasures.evaluation import formats, running  # these load pyarrow
+    # These load pyarrow, which `delta_e` and the reading of a Snakefile can do without.
+    from colormeasures.evaluation.output import grids, rows
+    from colormeasures.evaluation.reading.options import Options
+    from colormeasures.evaluation.running import run
 
-    models = [models] if isinstance(models, str) or callable(models) else list(models)
-    columns = columns.split(",") if isinstance(columns, str) else columns
-    data = running.load(table, dataset, models, white, columns, sheet, axes)
-    scores, _ = running.both_steps(data, models, two_step, intervals, parts)
-    results = Results(formats.results(scores))
-    results.notes, results.tests = formats.notes(scores), scores.metadata["tests"]
-    results.differences, results.fits = (
-        scores.metadata.get(x, []) for x in ("differences", "fits")
-    )
-    for note in (x for x in results.notes if x.startswith("Warning: ")):
-        warnings.warn(note.removeprefix("Warning: "), stacklevel=2)
+    if isinstance(models, str) or callable(models):
+        models = [models]
+    models = list(models)
+    options = Options.of(models, white, columns, sheet, axes)
+    scores = run(
+        table, dataset, models, options, two_step=two_step, intervals=intervals, parts=parts
+    ).scores
+    remarks = grids.remarks(scores)
+    for note in remarks:
+        if note.warning:
+            warnings.warn(note.text, stacklevel=2)
+    results = Results(rows.results(scores))
+    results.notes = [str(note) for note in remarks]
+    results.tests = rows.tests(scores)
+    results.differences = rows.differences(scores)
+    results.fits = rows.fits(scores.first_step)
     return results

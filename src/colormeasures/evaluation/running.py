@@ -1,75 +1,57 @@
-"""One evaluation, from a table or a named data set to its scores."""
+"""One evaluation: read an experiment, let each model predict it, and score the predictions."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from colormeasures._errors import InputError
-from colormeasures._numerics.checks import FloatArray
-from colormeasures._outputs.tables import Table
-from colormeasures.evaluation import datasets, predicting, published, two_step
-from colormeasures.evaluation.colours import White, typed_white
-from colormeasures.evaluation.datasets import Dataset
-from colormeasures.evaluation.models import Choice, Model
-from colormeasures.evaluation.scoring import score
+from colormeasures.evaluation import datasets
+from colormeasures.evaluation.experiment import Experiment
+from colormeasures.evaluation.models.predictions import Prediction, predict
+from colormeasures.evaluation.models.predictors import Model
+from colormeasures.evaluation.reading import read_experiment
+from colormeasures.evaluation.reading.options import Options
+from colormeasures.evaluation.scores.parts import groupings_of
+from colormeasures.evaluation.scores.records import Scores
+from colormeasures.evaluation.scores.scoring import score_models
+from colormeasures.evaluation.scores.two_step import score_in_two_steps
 
 
-def load(
+@dataclass(frozen=True)
+class Evaluation:
+    experiment: Experiment
+    predictions: list[Prediction]
+    scores: Scores
+
+
+def run(
     table: Any,
     dataset: str | None,
     models: Sequence[Model],
-    white: White | None,
-    columns: Sequence[str] | Mapping[str, str],
-    sheet: str | None,
-    axes: str | None,
-) -> Dataset:
-    if (table is None) == (dataset is None):
-        raise InputError("give either a table or a dataset")
-    white = typed_white(white) if isinstance(white, str) else white
-    if dataset is None:
-        return datasets.from_file(
-            table, [x for x in models if isinstance(x, str)], white, columns, sheet, axes
-        )
-    if columns or sheet or axes:
-        raise InputError("--columns, --sheet and --axes describe a FILE, not --dataset")
-    return published.load(dataset, white)
-
-
-def second_step(
-    data: Dataset, chosen: predicting.Chosen, intervals: bool, parts: bool = False
-) -> Table:
-    """The scores of the models' tensors against those fitted to the pairs."""
-    fitted, fits = two_step.fitted(data)
-    predicted: dict[str, FloatArray] = {}
-    for label, choice in chosen.items():
-        try:
-            if not isinstance(choice, Choice):
-                raise InputError("a column of ΔE has no tensor")
-            predicted[label] = predicting.tensors(fitted, choice)
-        except ValueError as error:
-            if error.__cause__:  # a fault in the user's own formula
-                raise
-            fitted.notes.append(f"{label} is left out of the two-step scores: {error}.")
-    scores = score(fitted, predicted, intervals, parts)
-    scores.metadata["fits"] = fits
-    return scores
-
-
-def both_steps(
-    data: Dataset,
-    models: Sequence[Model],
-    in_two_steps: bool,
+    options: Options,
+    *,
+    two_step: bool,
     intervals: bool,
     parts: bool,
-) -> tuple[Table, dict[str, FloatArray]]:
-    """The scores, and the direct predictions for a plot."""
-    chosen = predicting.chosen(data, models)
-    predicted = predicting.predicted(data, chosen)
-    has_parts = data.subsets is not None or data.centres is not None
-    scores = score(data, predicted, intervals, parts and (has_parts or not in_two_steps))
-    if in_two_steps:
-        second = second_step(data, chosen, intervals, parts)
-        scores.rows += second.rows
-        for key in "notes", "tests", "differences", "fits":
-            if key in second.metadata:
-                scores.metadata[key] = scores.metadata.get(key, []) + second.metadata[key]
-    return scores, predicted
+) -> Evaluation:
+    """What both the command and `evaluate` do."""
+    experiment = _experiment(table, dataset, options)
+    predictions = predict(experiment, models)
+    direct_parts = parts
+    if two_step and not groupings_of(experiment):
+        direct_parts = False  # the fitted centres are the only parts
+    scores = score_models(experiment, predictions, intervals=intervals, parts=direct_parts)
+    if two_step:
+        second = score_in_two_steps(experiment, predictions, intervals=intervals, parts=parts)
+        scores = scores.followed_by(second)
+    return Evaluation(experiment, predictions, scores)
+
+
+def _experiment(table: Any, dataset: str | None, options: Options) -> Experiment:
+    if (table is None) == (dataset is None):
+        raise InputError("give either a table or a dataset")
+    if dataset is None:
+        return read_experiment(table, options)
+    if options.columns or options.sheet or options.axes:
+        raise InputError("--columns, --sheet and --axes describe a FILE, not --dataset")
+    return datasets.load(dataset, options.white)

@@ -10,8 +10,9 @@ from typing import Any
 import jsonschema
 import yaml
 
+from colormeasures._errors import InputError
 from colormeasures.evaluation import axes
-from colormeasures.evaluation.models import check_name
+from colormeasures.evaluation.models.predictors import check_name
 from rulekit import figures
 
 WORKFLOW = Path(__file__).parents[2]
@@ -94,7 +95,7 @@ def meaning_errors(config: Config) -> Iterator[str]:
     try:
         for model in config["macadam"]["models"]:
             check_name(model)
-    except ValueError as error:
+    except InputError as error:
         yield f"config.macadam.models: {error}"
     for name, given in config["tables"].items():
         if not Path(given["path"]).is_file():
@@ -102,7 +103,7 @@ def meaning_errors(config: Config) -> Iterator[str]:
             continue
         try:
             _check_table(given)
-        except ValueError as error:
+        except InputError as error:
             yield f"config.tables.{name}: {error}"
 
 
@@ -110,17 +111,16 @@ def _check_table(given: Config) -> None:
     """A model may be a column, so this reads the table's header."""
     spaces = [axes.parse(given["axes"]).space] if "axes" in given else []
     if models := given.get("models"):
-        from colormeasures.evaluation import predicting, user_table  # slow to import
-        from colormeasures.evaluation.reading import finding, reader
+        from colormeasures.evaluation.models.predictions import asked_for
+        from colormeasures.evaluation.reading import finding, meaning, reader  # slow to import
 
         with reader.readable():
             layout = finding.locate(
                 Path(given["path"]), given.get("columns", ()), models, given.get("sheet"), spaces
             )[2]
-        ready = [user_table.label(header, layout) for header in layout.ready]
+        ready = [meaning.label(header, layout) for header in layout.ready]
         for model in models:
-            if model in predicting.meant(model, ready, bool(layout.space)):
-                check_name(model)
+            asked_for(model, ready, bool(layout.space))
 
 
 def overwritten(config: Config, outputs: list[str]) -> Iterator[str]:

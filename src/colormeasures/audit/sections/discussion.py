@@ -74,10 +74,11 @@ def f_test() -> list[Comparison]:
 
 def reverses_on_macadam() -> list[Comparison]:
     from colormeasures import continuous
-    from colormeasures.evaluation import datasets, predicting
+    from colormeasures.evaluation import datasets
+    from colormeasures.evaluation.models.predictions import predict
 
     data = datasets.macadam1942()
-    pair = data.observed, predicting.predictions(data, ["fmc1"])["fmc1"]
+    pair = data.observed, predict(data, ["fmc1"])[0].values
     count = int((continuous.gamma_bar(*pair) < continuous.stress(*pair)).sum())
     return [Comparison("Against the FMC-1 formula, γ̄ is below STRESS at {computed} of MacAdam's 25 ellipses.", 1, count, 0, "≥")]
 

@@ -10,7 +10,7 @@ from colormeasures.audit.claims import Check, Claim, Comparison, eq, only_if
 from colormeasures.audit.formulas import Expr, as_written, best, known, least, named, value, variable
 from colormeasures.audit.points import SAMPLES, Sample, points
 from colormeasures.audit.symbols import *
-from colormeasures.evaluation.published import macadam_slopes
+from colormeasures.evaluation.datasets import macadam_slopes
 from colormeasures.reference.measures import Pairs
 from colormeasures.reference.quadrature import Number
 

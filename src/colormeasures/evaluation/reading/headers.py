@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from colormeasures._errors import InputError
-from colormeasures.evaluation.formulas import FORMULAS
+from colormeasures.evaluation.models.formulas import FORMULAS
 
 READY = "dE"  # stands for one or more columns of ready differences
 WHITE, LABELS = ("X0", "Y0", "Z0"), ("centre", "subset", "illuminant")

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator, NullLocator
 
+from colormeasures import _moved
 from colormeasures._outputs.style import (
     BLUE,
     COLOURS,
@@ -22,6 +23,8 @@ from colormeasures._outputs.style import (
 )
 
 __all__ = ["BLUE", "COLOURS", "GREEN", "RED", "key", "laid_out", "legend", "page", "save", "style"]
+
+_moved.install()
 
 DASHES = "-", "--", "-.", ":", (0, (5, 1.2, 1, 1.2, 1, 1.2))
 LINES = {"gamma_bar": "-", "v_ab": "--", "cv": "-.", "stress": ":"}  # as in the paper's captions

@@ -3,7 +3,9 @@
 A measure is a function of a few means, so each resample costs one product of matrices.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
@@ -11,7 +13,9 @@ from colormeasures import geometric, pooling
 from colormeasures._numerics import radii, spectrum
 from colormeasures._numerics.averages import Logs, Products, Ratios
 from colormeasures._numerics.checks import FloatArray
-from colormeasures.evaluation.datasets import Dataset
+from colormeasures.evaluation.experiment import Experiment, Note, Tensors
+from colormeasures.evaluation.models.predictions import Prediction
+from colormeasures.evaluation.scores.records import Contrast, Scores
 
 RESAMPLES, SEED = 2000, 0
 FEW = 100  # with fewer pairs or points than this, the intervals are too narrow
@@ -120,12 +124,12 @@ def _on_tensors(g: FloatArray, g_ref: FloatArray) -> dict[str, Recipe]:
     return found
 
 
-def _resamples(data: Dataset) -> Iterator[FloatArray]:
+def _resamples(data: Experiment) -> Iterator[FloatArray]:
     """Weights that sum to one, a block of resamples at a time. Each subset keeps its size."""
     count = len(data.rows)
     strata = np.zeros(count, int)
     if data.observed.ndim == 1 and data.subsets is not None:
-        strata = data.subsets.astype(int)
+        strata = data.subsets.codes
     order, sizes = np.argsort(strata, kind="stable"), np.bincount(strata)
     starts, rng = (np.cumsum(sizes) - sizes)[strata], np.random.default_rng(SEED)
     for done in range(0, RESAMPLES, step := 1 + 2**20 // count):
@@ -137,7 +141,9 @@ def _resamples(data: Dataset) -> Iterator[FloatArray]:
 
 
 @np.errstate(all="ignore")  # an undefined measure gives NaN, and gets no interval
-def resampled(data: Dataset, predicted: dict[str, FloatArray]) -> dict[tuple[str, str], FloatArray]:
+def resampled(
+    data: Experiment, predicted: dict[str, FloatArray]
+) -> dict[tuple[str, str], FloatArray]:
     """The value in each resample, by model and measure."""
     keep = data.counted
     data = data.select(keep)
@@ -155,8 +161,37 @@ def resampled(data: Dataset, predicted: dict[str, FloatArray]) -> dict[tuple[str
     }
 
 
-def bounds(values: FloatArray | None) -> dict[str, float | None]:
+def bounds(values: FloatArray | None) -> tuple[float | None, float | None]:
     """The middle 95%, unless the measure is undefined in over 1% of the resamples."""
-    if values is None or (defined := np.isfinite(values)).mean() < 0.99:
-        return {"low": None, "high": None}
-    return dict(zip(("low", "high"), np.quantile(values[defined], [0.025, 0.975]).tolist()))
+    if values is None or np.isfinite(values).mean() < 0.99:
+        return None, None
+    low, high = np.quantile(values[np.isfinite(values)], [0.025, 0.975]).tolist()
+    return low, high
+
+
+def with_intervals(scores: Scores, data: Experiment, predictions: Sequence[Prediction]) -> Scores:
+    whole = {(x.model, x.measure): x.value for x in scores.whole if x.value is not None}
+    found = resampled(data, {x.label: x.values for x in predictions})
+    found = {key: x for key, x in found.items() if key in whole}
+    values = []
+    for score in scores.values:
+        low, high = bounds(found.get((score.model, score.measure)) if score.point is None else None)
+        values.append(replace(score, low=low, high=high))
+    differences = [
+        Contrast(m, a, b, whole[a, m] - whole[b, m], *bounds(found[a, m] - found[b, m]))
+        for m in dict.fromkeys(measure for _, measure in found)
+        for a, b in combinations([x.label for x in predictions if (x.label, m) in found], 2)
+    ]
+    units = "colour points" if isinstance(data, Tensors) else "pairs"
+    within = " within each subset" if units == "pairs" and data.subsets is not None else ""
+    notes = [Note(f"The 95% intervals are from {RESAMPLES} resamples of the {units}{within}.")]
+    if len(data.rows) < FEW:
+        notes.append(
+            Note(
+                f"With only {len(data.rows)} {units} they are too narrow, and hold the true value "
+                "less often than 95%."
+            )
+        )
+    return replace(
+        scores, values=tuple(values), differences=tuple(differences), notes=(*scores.notes, *notes)
+    )

@@ -1,13 +1,12 @@
-"""Every model on every built-in data set, and what that says of the measures and the methods."""
+"""The ranking in words and tables."""
 
 from colormeasures._outputs import markup
 from colormeasures._outputs.tables import Row, Table
-from colormeasures.evaluation import formats, predicting, published, running, scoring
-from colormeasures.evaluation.formats import LEADING
-from colormeasures.evaluation.formulas import FORMULAS
+from colormeasures.evaluation.datasets import DATASETS
+from colormeasures.evaluation.output.grids import in_brackets
+from colormeasures.evaluation.scores.measures import LEADING, symbol_of
+from colormeasures.evaluation.scores.ranking import TWO_STEP
 
-# The sets that were measured along lines through centres.
-TWO_STEP = "rit-dupont", "macadam1942-raw"
 # Set against the leading measure. The correlation is left out, as it is known to differ.
 RIVALS = (
     "v_ab",
@@ -16,13 +15,6 @@ RIVALS = (
     "pant",
     *(f"continuous.{x}" for x in ("stress", "v_ab", "gamma_bar", "cv")),
 )
-COMBVD = *published.PAIRS, "combvd", "luo-rigg"  # the last is fitted to BFD-P's pairs
-FITTED = {
-    "ciede2000": COMBVD,
-    "cam02-ucs": COMBVD,
-    "cam16-ucs": COMBVD,
-    "fmc1": ("macadam1942", "macadam1942-raw"),
-}
 SOURCES = (
     "CIEDE2000 was developed on the four sets of COMBVD (Luo, Cui and Rigg, 2001), and the "
     "Luo–Rigg ellipses come from BFD-P's pairs. "
@@ -31,42 +23,6 @@ SOURCES = (
     "FMC-1 was fitted to MacAdam's ellipses (Chickering, 1967). A model without a mark may "
     "still have seen related data."
 )
-
-
-def ranking() -> Table:
-    """A row for each data set, method, model and measure."""
-    rows, differences, panels = [], [], []
-    for name, source in published.DATASETS.items():
-        data = published.load(name)
-        chosen = predicting.chosen(data, list(FORMULAS))
-        methods = {
-            "direct": scoring.score(data, predicting.predicted(data, chosen), intervals=True)
-        }
-        if name in TWO_STEP:
-            methods["two-step"] = running.second_step(data, chosen, intervals=True)
-        for method, scores in methods.items():
-            about = {"dataset": name, "method": method}
-            title = source.title + ", two steps" * (method == "two-step")
-            panels.append(about | {"title": title, "measure": scores.rows[0]["measure"]})
-            differences += [about | x for x in scores.metadata["differences"]]
-            rows += [
-                about
-                | {key: x[key] for key in ("case", "measure", "value", "low", "high", "rank")}
-                | {"fitted": name in FITTED.get(x["case"], ())}
-                for x in scores.select(point=None)
-            ]
-    panels.sort(key=lambda x: (LEADING.index(x["measure"]), x["method"]))
-    titles = {name: x.title for name, x in FORMULAS.items()}
-    return Table(
-        rows,
-        {
-            "panels": panels,
-            "differences": differences,
-            "titles": titles,
-            "parameters": {},
-            "equations": [16, 76],
-        },
-    )
 
 
 def _verdicts(
@@ -136,7 +92,7 @@ def _by_method(table: Table) -> str:
         )
         differs |= bool(clear)
         sentences += [
-            f"On {published.DATASETS[dataset].title}, {len(swapped)} of {len(fitted)} "
+            f"On {DATASETS[dataset].title}, {len(swapped)} of {len(fitted)} "
             f"comparisons come out the other way, {len(clear) or 'none'} of them with both "
             "intervals clear of a tie.",
             f"{best[0]} is best by both methods."
@@ -156,7 +112,7 @@ def answers(table: Table) -> dict[str, str]:
 
 
 def _cell(row: Row) -> str:
-    return f"{row['value']:.3f}{formats.interval(row)}{' †' * row['fitted']}"
+    return f"{row['value']:.3f}{in_brackets(row['low'], row['high'])}{' †' * row['fitted']}"
 
 
 def grids(table: Table) -> dict[str, markup.Grid]:
@@ -171,7 +127,7 @@ def grids(table: Table) -> dict[str, markup.Grid]:
         for model in table.distinct("case"):
             row = (cells.get((model, x["dataset"], x["method"]), "no tensor") for x in panels)
             grid.append([titles[model], *row])
-        found[formats.SYMBOLS.get(measure, measure)] = grid
+        found[symbol_of(measure)] = grid
     return found
 
 
@@ -196,5 +152,5 @@ def as_markdown(table: Table) -> str:
         "`results/ranking.parquet` has every other measure, and the paired intervals of all "
         "differences.\n",
     ]
-    parts += [f"- {x.title}: {x.credit}" for x in published.DATASETS.values()]
+    parts += [f"- {x.title}: {x.credit}" for x in DATASETS.values()]
     return markup.subscripts("\n".join(parts)) + "\n"

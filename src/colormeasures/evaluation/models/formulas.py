@@ -8,20 +8,21 @@ from typing import Any
 import numpy as np
 
 from colormeasures._numerics.checks import FloatArray
-from colormeasures.evaluation.colours import (
-    chromaticity,
+from colormeasures.evaluation.conversions import (
     colour_science,
     in_range,
     in_reference,
-    to_lab,
-    to_xyz,
-    white_point,
+    xyz_to_lab,
+    xyz_to_uv,
+    xyz_to_xy,
 )
+from colormeasures.evaluation.spaces import SPACES, to_xyz
+from colormeasures.evaluation.whites import white_point
 
 
-@dataclass
-class ColourPairs:
-    """Two arrays of colours. Several formulas share their conversions."""
+@dataclass(frozen=True)
+class Stimuli:
+    """Two arrays of colours, converted once for all the formulas."""
 
     given: tuple[FloatArray, FloatArray]
     space: str
@@ -33,12 +34,9 @@ class ColourPairs:
 
     @cached_property
     def lab(self) -> list[FloatArray]:
-        # A trip through XYZ would give neutrals a hue.
-        return (
-            list(self.given)
-            if self.space == "cielab"
-            else [to_lab(x, self.white) for x in self.xyz]
-        )
+        if to_lab := SPACES[self.space].to_lab:
+            return [to_lab(x) for x in self.given]
+        return [xyz_to_lab(x, self.white) for x in self.xyz]
 
     @property
     def relative(self) -> tuple[FloatArray, ...]:
@@ -47,6 +45,7 @@ class ColourPairs:
 
     @property
     def ranged_lab(self) -> list[FloatArray]:
+        """As colour-science takes them."""
         return [in_range(x, 100) for x in self.lab]
 
 
@@ -55,57 +54,64 @@ def _apart(first: FloatArray, second: FloatArray) -> FloatArray:
     return np.asarray(np.sqrt(np.vecdot(step, step)))
 
 
-def _cieluv(pairs: ColourPairs) -> FloatArray:
+def _cieluv(pairs: Stimuli) -> FloatArray:
     """From L*, as colour-science's own conversion would change its global scale for a moment."""
-    white = chromaticity(pairs.white, "uv")
-    uv = (np.nan_to_num(chromaticity(xyz, "uv") - white) for xyz in pairs.xyz)  # black has none
-    return _apart(
-        *(
-            np.concatenate([lab[..., :1], 13 * lab[..., :1] * x], -1)
-            for lab, x in zip(pairs.lab, uv)
-        )
-    )
+    luv = []
+    for lab, xyz in zip(pairs.lab, pairs.xyz):
+        lightness = lab[..., :1]
+        offset = np.nan_to_num(xyz_to_uv(xyz) - xyz_to_uv(pairs.white))  # black has none
+        luv.append(np.concatenate([lightness, 13 * lightness * offset], axis=-1))
+    return _apart(*luv)
 
 
-def _ciede2000(pairs: ColourPairs, kl: float, kc: float, kh: float) -> FloatArray:
+def _cie94(pairs: Stimuli) -> FloatArray:
+    return np.asarray(colour_science().difference.delta_E_CIE1994(*pairs.ranged_lab))
+
+
+def _cmc(pairs: Stimuli, **l_and_c: float) -> FloatArray:
+    return np.asarray(colour_science().difference.delta_E_CMC(*pairs.ranged_lab, **l_and_c))
+
+
+def _ciede2000(pairs: Stimuli, kl: float, kc: float, kh: float) -> FloatArray:
     """From colour-science's terms, as its whole formula offers only kL = 1 and 2."""
     x = colour_science().difference.delta_e.intermediate_attributes_CIE2000(*pairs.ranged_lab)
-    light, chroma, hue = (
-        x.delta_L_p / (kl * x.S_L),
-        x.delta_C_p / (kc * x.S_C),
-        x.delta_H_p / (kh * x.S_H),
-    )
+    light = x.delta_L_p / (kl * x.S_L)
+    chroma = x.delta_C_p / (kc * x.S_C)
+    hue = x.delta_H_p / (kh * x.S_H)
     return np.asarray(np.sqrt(light**2 + chroma**2 + hue**2 + x.R_T * chroma * hue))
 
 
-def _din99(pairs: ColourPairs, ke: float, kch: float) -> FloatArray:
+def _din99(pairs: Stimuli, ke: float, kch: float) -> FloatArray:
     return _apart(
         *(in_reference(colour_science().Lab_to_DIN99(x, ke, kch), 100) for x in pairs.ranged_lab)
     )
 
 
-def _ucs(appearance: str, pairs: ColourPairs, la: Any, yb: Any) -> FloatArray:
-    colour, (*xyz, white) = colour_science(), (in_range(100 * x, 100) for x in pairs.relative)
+def _ucs(appearance: str, pairs: Stimuli, la: Any, yb: Any) -> FloatArray:
+    colour = colour_science()
+    *xyz, white = (in_range(100 * x, 100) for x in pairs.relative)
     seen = (getattr(colour, appearance)(x, white, la, yb, compute_H=False) for x in xyz)
     # CAM16-UCS takes this last step over from CAM02-UCS.
     ucs = (colour.JMh_CIECAM02_to_CAM02UCS(np.stack([x.J, x.M, x.h], axis=-1)) for x in seen)
     return _apart(*(in_reference(x, 100) for x in ucs))
 
 
-def _oklab(pairs: ColourPairs) -> FloatArray:
-    colour, (*xyz, white) = colour_science(), pairs.relative
+def _oklab(pairs: Stimuli) -> FloatArray:
+    colour = colour_science()
+    *xyz, white = pairs.relative
     bradford = colour.adaptation.CAT_BRADFORD
     gain = (bradford @ white_point("D65") / 100) / (white @ bradford.T)
     adapted = ((x @ bradford.T * gain) @ np.linalg.inv(bradford).T for x in xyz)
     return _apart(*(in_reference(colour.XYZ_to_Oklab(in_range(x, 1)), 1) for x in adapted))
 
 
-def _fmc1(pairs: ColourPairs) -> FloatArray:
+def _fmc1(pairs: Stimuli) -> FloatArray:
     """Chickering, JOSA 57, 537 (1967). A line element, so taken at the pair's midpoint."""
     cones = np.array([[0.724, 0.382, -0.098], [-0.48, 1.37, 0.1276], [0, 0, 0.686]])
     first, second = pairs.xyz
     middle = (first + second) / 2
-    (p, q, s), (dp, dq, ds) = (np.moveaxis(x @ cones.T, -1, 0) for x in (middle, second - first))
+    p, q, s = np.moveaxis(middle @ cones.T, -1, 0)
+    dp, dq, ds = np.moveaxis((second - first) @ cones.T, -1, 0)
     d = np.hypot(p, q)
     light, red_green = (p * dp + q * dq) / d, (q * dp - p * dq) / d
     yellow_blue = s * light / d - ds
@@ -117,28 +123,23 @@ def _fmc1(pairs: ColourPairs) -> FloatArray:
 @dataclass(frozen=True)
 class Formula:
     title: str  # as it is published
-    distance: Callable[..., FloatArray]
-    parameters: dict[str, float] = field(default_factory=dict)
+    distance: Callable[..., FloatArray]  # of `Stimuli` and the parameters
+    parameters: dict[str, float] = field(default_factory=dict)  # with their defaults
+    on_cielab: bool = False  # then colours in CIELAB need no white
 
 
 # As sRGB is viewed: 64 lux, and a background of 20%. A data set's own conditions replace these.
 VIEWING = {"la": 64 / np.pi * 0.2, "yb": 20.0}
 FORMULAS = {
-    "xy": Formula("CIE xy", lambda pairs: _apart(*map(chromaticity, pairs.xyz))),
-    "cielab": Formula("CIELAB", lambda pairs: _apart(*pairs.lab)),
+    "xy": Formula("CIE xy", lambda pairs: _apart(*map(xyz_to_xy, pairs.xyz))),
+    "cielab": Formula("CIELAB", lambda pairs: _apart(*pairs.lab), on_cielab=True),
     "cieluv": Formula("CIELUV", _cieluv),
-    "cie94": Formula(
-        "CIE94", lambda pairs: colour_science().difference.delta_E_CIE1994(*pairs.ranged_lab)
-    ),
-    "cmc": Formula(
-        "CMC(2:1)",
-        lambda pairs, **lc: colour_science().difference.delta_E_CMC(*pairs.ranged_lab, **lc),
-        {"l": 2, "c": 1},
-    ),
-    "ciede2000": Formula("CIEDE2000", _ciede2000, {"kl": 1, "kc": 1, "kh": 1}),
+    "cie94": Formula("CIE94", _cie94, on_cielab=True),
+    "cmc": Formula("CMC(2:1)", _cmc, {"l": 2, "c": 1}, on_cielab=True),
+    "ciede2000": Formula("CIEDE2000", _ciede2000, {"kl": 1, "kc": 1, "kh": 1}, on_cielab=True),
     "cam16-ucs": Formula("CAM16-UCS", partial(_ucs, "XYZ_to_CAM16"), VIEWING),
     "fmc1": Formula("FMC-1", _fmc1),
     "oklab": Formula("Oklab", _oklab),
     "cam02-ucs": Formula("CAM02-UCS", partial(_ucs, "XYZ_to_CIECAM02"), VIEWING),
-    "din99": Formula("DIN99", _din99, {"ke": 1, "kch": 1}),
+    "din99": Formula("DIN99", _din99, {"ke": 1, "kch": 1}, on_cielab=True),
 }

@@ -11,7 +11,11 @@ import numpy as np
 
 from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
-from colormeasures.evaluation.formulas import ColourPairs
+from colormeasures.evaluation.models.formulas import Stimuli
+
+
+class OwnFormulaError(InputError):
+    """The user's code has failed."""
 
 
 @contextmanager
@@ -20,22 +24,22 @@ def _blamed(path: Path, name: str) -> Iterator[None]:
         with redirect_stdout(sys.stderr):  # what it prints must not get into JSON
             yield
     except (Exception, SystemExit) as error:
-        lines = [
-            x.lineno for x in traceback.extract_tb(error.__traceback__) if x.filename == str(path)
-        ]
-        if isinstance(error, SyntaxError) and error.filename == str(path):
-            lines.append(error.lineno)
-        where = (
-            f"at line {lines[-1]}"
-            if lines
-            else "when called with xyz_1, xyz_2 of shape (N, 3) and a white"
-        )
-        raise InputError(
-            f"your model {path}:{name} failed {where}: {type(error).__name__}: {error}"
+        raise OwnFormulaError(
+            f"your model {path}:{name} failed {_where(error, path)}: "
+            f"{type(error).__name__}: {error}"
         ) from error
 
 
-def load(path: Path, name: str) -> Callable[[ColourPairs], FloatArray]:
+def _where(error: BaseException, path: Path) -> str:
+    if isinstance(error, SyntaxError) and error.filename == str(path):
+        return f"at line {error.lineno}"
+    for frame in reversed(traceback.extract_tb(error.__traceback__)):
+        if frame.filename == str(path):
+            return f"at line {frame.lineno}"
+    return "when called with xyz_1, xyz_2 of shape (N, 3) and a white"
+
+
+def load(path: Path, name: str) -> Callable[[Stimuli], FloatArray]:
     """The function gets two arrays of shape (N, 3), which it may change, and one white."""
     module = sys.modules[f"_model_{path.stem}"] = ModuleType(f"_model_{path.stem}")
     module.__file__ = str(path)
@@ -45,10 +49,11 @@ def load(path: Path, name: str) -> Callable[[ColourPairs], FloatArray]:
             exec(compile(path.read_bytes(), path, "exec"), vars(module))
     finally:
         sys.path.remove(str(path.parent))
-    if not callable(function := getattr(module, name, None)):
+    function = getattr(module, name, None)
+    if not callable(function):
         raise InputError(f"your model {path}:{name}: the file defines no function {name!r}")
 
-    def distance(pairs: ColourPairs) -> FloatArray:
+    def distance(pairs: Stimuli) -> FloatArray:
         shape = pairs.xyz[0].shape
         first, second, whites = (
             np.broadcast_to(x, shape).reshape(-1, 3) for x in (*pairs.xyz, pairs.white)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import product
 from typing import Any
 
@@ -12,71 +13,94 @@ from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
 from colormeasures._numerics.pairs import first_fault
 from colormeasures.evaluation import axes as conventions
-from colormeasures.evaluation.colours import White, white_point
-from colormeasures.evaluation.datasets import LUMINANCE, Dataset
-from colormeasures.evaluation.metric import metric_tensor
-from colormeasures.evaluation.models import ON_CIELAB
-from colormeasures.evaluation.predicting import OWN
+from colormeasures.evaluation.experiment import (
+    LUMINANCE,
+    ColourPairs,
+    Conditions,
+    Differences,
+    Experiment,
+    Groups,
+    Note,
+    Tensors,
+)
+from colormeasures.evaluation.models.formulas import FORMULAS
+from colormeasures.evaluation.models.metric import metric_tensor
+from colormeasures.evaluation.models.predictions import OWN
 from colormeasures.evaluation.reading.headers import MODEL, UNIT, WHITE, Layout
+from colormeasures.evaluation.reading.options import Options
 from colormeasures.evaluation.reading.reader import Columns, read
+from colormeasures.evaluation.whites import White, white_point
 from colormeasures.tensors import tensor_from_axes
 
 
-def interpreted(
-    source: Any,
-    models: Sequence[str],
-    white: White | None,
-    columns: Sequence[str] | Mapping[str, str],
-    sheet: str | None,
-    axes: str | None,
-) -> Dataset:
-    asked = conventions.parse(axes) if axes else None
-    table = read(source, columns, models, sheet, [asked.space] if asked else [])
-    layout = table.layout
+def interpreted(source: Any, options: Options) -> Experiment:
+    asked = conventions.parse(options.axes) if options.axes else None
+    table = read(
+        source, options.columns, options.models, options.sheet, [asked.space] if asked else []
+    )
+    layout, white = table.layout, options.white
     _check_ranges(table)
     get = {name: table.values[k] for name, k in layout.columns.items()}
 
     def stack(names: Sequence[str]) -> FloatArray:
         return np.stack([get[name] for name in names], axis=-1)
 
+    def groups(name: str) -> Groups | None:
+        return Groups(get[name].astype(np.intp), tuple(table.names[name])) if name in get else None
+
     space = f" in {layout.space}".replace("uv", "u′v′") if layout.space else ""
     notes = [*table.notes, f"Rows: {len(table.rows)}, of {layout.kind}{space}."]
-    data = Dataset(
-        layout.kind, layout.space, table.rows, get.get("dV", np.empty(0)), [], notes=notes
-    )
-    data.weights, data.centres, data.subsets = (get.get(x) for x in ("weight", "centre", "subset"))
-    data.labels, data.subset_labels = (table.names.get(x, []) for x in ("centre", "subset"))
-    data.ready = {label(header, layout): table.values[k] for header, k in layout.ready.items()}
-    data.viewing = {name: get[name] for name in ("la", "yb") if name in get}
     notes += _check_last_row(table)
-    if data.weights is not None and not data.weights.any():
+    common: dict[str, Any] = {
+        "rows": table.rows,
+        "weights": get.get("weight"),
+        "centres": groups("centre"),
+        "subsets": groups("subset"),
+    }
+    ready = {label(header, layout): table.values[k] for header, k in layout.ready.items()}
+    if "weight" in get and not get["weight"].any():
         raise InputError("all its weights are zero")
     if asked and ("g11" not in get or asked.space != layout.space):
         raise InputError(
-            f"--axes {axes} is for a tensor's elements in {asked.space}, but it has "
-            f"{layout.kind}{space}{' given by their semi-axes' * ('angle' in get)}"
+            f"--axes {options.axes} is for a tensor's elements in {asked.space}, but it has "
+            f"{layout.kind}{space}{' given by their semi-axes' if 'angle' in get else ''}"
         )
     if layout.kind == "differences":
-        notes += ["The white is not used: the table has no colours."] * (white is not None)
-        return data
-    data.white = stack(WHITE) if "X0" in get else None
-    _find_white(data, table, white, models)
+        if white is not None:
+            notes.append("The white is not used: the table has no colours.")
+        return Differences(observed=get["dV"], ready=ready, **common).noting(
+            *map(Note.parsed, notes)
+        )
+    own = stack(WHITE) if "X0" in get else None
+    whites = np.broadcast_to(
+        _find_white(own, table, white, options.models, ready, notes), (len(table.rows), 3)
+    )
+    common["conditions"] = Conditions(whites, {x: get[x] for x in ("la", "yb") if x in get})
     if layout.space in ("xy", "uv") and "Y" not in get:
-        get["Y"] = LUMINANCE / 100 * data.whites[:, 1]
+        get["Y"] = LUMINANCE / 100 * whites[:, 1]
         notes.append(f"Assuming Y = {LUMINANCE:g} of 100; a column Y sets another.")
     if (luminance := get.get("Y1", get.get("Y"))) is not None:
         named = "X0" not in get and (white is None or isinstance(white, str))
-        notes += _check_scale(luminance / data.whites[:, 1], named)
+        notes += _check_scale(luminance / whites[:, 1], named)
+    common["notes"] = tuple(map(Note.parsed, notes))
     if layout.kind == "pairs":
-        data.colours = [stack(layout.required[1:4]), stack(layout.required[4:7])]
-        return data
-    data.colours = [stack([*layout.required[:2], "Y"] if "Y" in get else layout.required[:3])]
-    data.observed = _tensors(get, layout)
+        first, second = stack(layout.required[1:4]), stack(layout.required[4:7])
+        return ColourPairs(
+            observed=get["dV"],
+            first=first,
+            second=second,
+            space=layout.space,
+            ready=ready,
+            **common,
+        )
+    colours = stack([*layout.required[:2], "Y"] if "Y" in get else layout.required[:3])
+    data = Tensors(observed=_tensors(get, layout), colours=colours, frame=layout.space, **common)
     if fault := first_fault(data.observed):
         raise InputError(f"row {table.rows[fault[0][0]]}: the tensor {fault[1]}")
-    if "g11" in get:
-        _set_axes(data, layout, asked)
-    return data
+    if "g11" not in get:
+        return data
+    notes = []
+    return _set_axes(data, layout, asked, notes).noting(*map(Note.parsed, notes))
 
 
 def label(header: str, layout: Layout) -> str:
@@ -85,15 +109,22 @@ def label(header: str, layout: Layout) -> str:
     return header + OWN if layout.space and re.fullmatch(MODEL, bare) else header
 
 
-def _find_white(data: Dataset, table: Columns, white: White | None, models: Sequence[str]) -> None:
+def _find_white(
+    own: FloatArray | None,
+    table: Columns,
+    white: White | None,
+    models: Sequence[str],
+    ready: Mapping[str, FloatArray],
+    notes: list[str],
+) -> FloatArray:
     names = table.names.get("illuminant", [])
-    if white is not None and (data.white is not None or names[1:]):
+    if white is not None and (own is not None or names[1:]):
         raise InputError("it has a white in each row, so leave out --white")
-    if data.white is not None:
-        data.notes += ["The whites are X0, Y0, Z0, whatever the illuminants' names."] * bool(names)
+    if own is not None:
+        notes += ["The whites are X0, Y0, Z0, whatever the illuminants' names."] * bool(names)
     elif white is not None:
-        data.white = white_point(white)
-        data.notes += [
+        own = white_point(white)
+        notes += [
             f"Warning: --white replaces the table's illuminant {x}."
             for x in names
             if x != str(white)
@@ -108,18 +139,21 @@ def _find_white(data: Dataset, table: Columns, white: White | None, models: Sequ
                     f"row {table.rows[(codes == k).argmax()]}: {error}. Give columns X0, Y0, "
                     "Z0, or ignore this one with --columns illuminant="
                 ) from None
-        data.white = np.array(whites)[codes]
-        data.notes.append(
+        own = np.array(whites)[codes]
+        notes.append(
             f"Each row's white is its illuminant: {', '.join(names)}. The observer is 2° unless "
             "the name ends in /10."
         )
-    elif data.kind == "pairs" and data.space != "cielab":
+    elif table.layout.kind == "pairs" and table.layout.space != "cielab":
         raise InputError("its colours need a white: add columns X0, Y0, Z0, or give --white")
     else:
-        data.white = white_point("D65")
-        bare = {x.partition(":")[0].lower() for x in models} - {x.lower() for x in data.ready}
-        if data.space not in ("ab", "cielab") or bare - set(ON_CIELAB):
-            data.notes.append("Assuming white D65; --white sets another.")
+        own = white_point("D65")
+        bare = {x.partition(":")[0].lower() for x in models} - {x.lower() for x in ready}
+        if table.layout.space not in ("ab", "cielab") or bare - {
+            name for name, x in FORMULAS.items() if x.on_cielab
+        }:
+            notes.append("Assuming white D65; --white sets another.")
+    return own
 
 
 def _check_scale(relative: FloatArray, named: bool) -> list[str]:
@@ -184,48 +218,53 @@ def _tensors(get: dict[str, FloatArray], layout: Layout) -> FloatArray:
     return np.stack(elements, axis=-1).reshape(-1, n, n)
 
 
-def _set_axes(data: Dataset, layout: Layout, asked: conventions.Axes | None) -> None:
+def _set_axes(
+    data: Tensors, layout: Layout, asked: conventions.Axes | None, notes: list[str]
+) -> Tensors:
     """Put the elements in the order of the space, and warn if other axes seem to be meant."""
-    given, axes = data.observed, asked or conventions.parse(conventions.DEFAULTS[data.space])
+    given, axes = data.observed, asked or conventions.parse(conventions.DEFAULTS[data.frame])
     numbered = layout.keys[layout.columns["g11"]] == "g11"
 
     def ordered(axes: conventions.Axes) -> FloatArray:
         return given[:, axes.order][:, :, axes.order] if numbered else given
 
-    data.observed, data.stretch = ordered(axes), axes.stretch(data.colours[0])
-    data.notes.append(f"Axes of the tensors' elements: {axes.text.replace(',', ', ')}.")
+    data = replace(data, observed=ordered(axes), stretch=axes.stretch(data.colours))
+    notes.append(f"Axes of the tensors' elements: {axes.text.replace(',', ', ')}.")
     if asked or data.kind != "ellipsoids":
-        return
+        return data
     columns = ",".join(
         x.strip("*") for x in sorted(layout.required[:3], key=layout.columns.__getitem__)
     )
     if numbered and columns != axes.text:
-        data.notes.append(
+        notes.append(
             "Warning: the centre's columns are in another order. If the indices 1, 2, 3 follow "
             f"that, give --axes {columns}."
         )
     if {"L", "a*", "x", "Y"} <= set(layout.keys) and numbered:
-        data.notes.append(
+        notes.append(
             "Warning: it has centres in xyY too. If the elements are in xyY, give --axes x,y,Y."
         )
     some = data.select(slice(0, 100))
     try:  # any good formula will do, as a wrong axis costs far more than its errors
-        g_ref = metric_tensor("ciede2000", some.colours[0], space=data.space, white=some.whites)
+        g_ref = metric_tensor(
+            "ciede2000", some.colours, space=data.frame, white=some.conditions.white
+        )
         scores = {
             x.text: pooling.pool(
-                eigenvalue.d_ev, ordered(x)[:100], g_ref * x.stretch(some.colours[0])
+                eigenvalue.d_ev, ordered(x)[:100], g_ref * x.stretch(some.colours)
             ).value
-            for x in (axes, *map(conventions.parse, conventions.USUAL[data.space]))
+            for x in (axes, *map(conventions.parse, conventions.USUAL[data.frame]))
         }
     except ValueError:
-        return
+        return data
     if scores[best := min(scores, key=scores.__getitem__)] < 0.75 * scores[axes.text]:
-        data.notes.append(
+        notes.append(
             f"Warning: along these axes CIEDE2000 has d_ev = {scores[axes.text]:.2f}, but with "
             f"--axes {best} it has {scores[best]:.2f}. Check which axes the table's source uses."
         )
     elif scores[axes.text] > 1.5:
-        data.notes.append(
+        notes.append(
             f"Warning: CIEDE2000 has d_ev = {scores[axes.text]:.2f}, which is implausible. If "
             "the table's source uses other axes, give --axes."
         )
+    return data

@@ -1,0 +1,153 @@
+"""A model by its name, such as ciede2000:kl=2 or my.py:function, and the ΔE that it gives."""
+
+import re
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from colormeasures._errors import InputError
+from colormeasures._numerics.checks import FloatArray, common_shape, finite
+from colormeasures.evaluation.models import own_formula
+from colormeasures.evaluation.models.formulas import FORMULAS, Formula, Stimuli
+from colormeasures.evaluation.spaces import SPACES
+from colormeasures.evaluation.whites import White, white_point
+
+Model = str | Callable[[FloatArray, FloatArray, FloatArray], ArrayLike]  # as a user gives it
+MODELS = tuple(FORMULAS)
+
+
+@dataclass(frozen=True)
+class Predictor:
+    """A formula with the parameters that were asked for."""
+
+    label: str  # in results
+    title: str  # in print
+    formula: Formula
+    settings: dict[str, float] = field(default_factory=dict)
+    power: float = 1
+
+    def distance(self, pairs: Stimuli, viewing: Mapping[str, FloatArray]) -> FloatArray:
+        """Parameters that were not asked for follow `viewing`, or else have their defaults."""
+        parameters = {
+            name: self.settings.get(name, viewing.get(name, default))
+            for name, default in self.formula.parameters.items()
+        }
+        with np.errstate(all="ignore"):
+            e = np.asarray(self.formula.distance(pairs, **parameters), float)
+            if self.power != 1:
+                e = e**self.power
+        if e.shape != pairs.given[0].shape[:-1]:
+            raise InputError(f"model gave shape {e.shape} for colours {pairs.given[0].shape}")
+        return e
+
+
+def file_of(model: str) -> Path | None:
+    """The Python file that a model's name refers to, if any."""
+    match = re.match(r"(.*\.py)(:|$)", model)
+    return Path(match[1]) if match else None
+
+
+def settings_of(model: str, text: str, allowed: Collection[str]) -> dict[str, float]:
+    """The parameters in a text such as kl=2,power=0.7."""
+    settings: dict[str, float] = {}
+    if not text:
+        return settings
+    for item in text.lower().replace(" ", "").split(","):
+        name, _, value = item.partition("=")
+        if name not in (*allowed, "power") or name in settings:
+            raise InputError(
+                f"model {model!r} has {name!r}, but takes {', '.join([*allowed, 'power'])}, "
+                "once each"
+            )
+        if not re.fullmatch(r"(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", value) or not 0 < float(value) < 1e9:
+            raise InputError(f"model {model!r} has {name}={value}, which is not a positive number")
+        settings[name] = float(value)
+    return settings
+
+
+def check_name(model: str) -> tuple[str, dict[str, float]]:
+    """The formula or function that a name asks for, and its parameters. It runs no user's code."""
+    if path := file_of(model):
+        name, _, text = model.rpartition(".py:")[2].partition(":")
+        if not path.is_file():
+            raise InputError(f"your model {model} needs the file {path}, which is missing")
+        if not name.isidentifier():
+            raise InputError(f"your model {model} must be FILE.py:FUNCTION")
+        if not re.search(rb"\b%s\b|import \*" % name.encode(), path.read_bytes()):
+            raise InputError(f"your model {model}: the file defines no function {name!r}")
+        return name, settings_of(model, text, ())
+    name, _, text = model.lower().replace(" ", "").partition(":")
+    if name not in FORMULAS:
+        raise InputError(f"model {model!r} is not one of {', '.join(MODELS)}, nor FILE.py:FUNCTION")
+    return name, settings_of(model, text, FORMULAS[name].parameters)
+
+
+def _title(name: str, settings: dict[str, float]) -> str:
+    title = FORMULAS[name].title
+    if name == "cmc":  # it has its l:c in its title
+        title = "CMC({l:g}:{c:g})".format(**FORMULAS[name].parameters | settings)
+        if "power" not in settings:
+            return title
+    if not settings:
+        return title
+    listed = ", ".join(f"{key} = {value:g}" for key, value in settings.items())
+    return f"{title} ({listed})"
+
+
+def predictor_of(model: Model) -> Predictor:
+    if callable(model):
+        label = getattr(model, "__name__", "model")
+        formula = Formula(label, lambda x: np.asarray(model(x.xyz[0], x.xyz[1], x.white)))
+        return Predictor(label, label, formula)
+    name, settings = check_name(model)
+    if path := file_of(model):
+        label = title = model
+        formula = Formula(model, own_formula.load(path, name))
+    else:
+        label, title = model.lower().replace(" ", ""), _title(name, settings)
+        formula = FORMULAS[name]
+    power = settings.pop("power", 1)
+    return Predictor(label, title, formula, settings, power)
+
+
+def delta_e(
+    model: Model, first: ArrayLike, second: ArrayLike, *, space: str = "XYZ", white: White = "D65"
+) -> FloatArray:
+    """The difference ΔE that a model gives for two colours.
+
+    Parameters
+    ----------
+    model : str or callable
+        One of `MODELS`, with any parameters as in "cmc:l=1,c=1"; or "FILE.py:FUNCTION"; or a
+        function of the two colours' XYZ and the white's.
+    first, second : array_like, shape (..., 3)
+        The colours. CIE94 and CMC take `first` as the standard.
+    space : {"XYZ", "xyY", "uvY", "cielab"}
+        Their coordinates.
+    white : str or array_like, shape (..., 3)
+        An illuminant such as "D65" or "D65/10", which has Y = 100, or XYZ.
+
+    Returns
+    -------
+    ndarray, shape (...)
+        Not finite where the model is undefined.
+
+    Examples
+    --------
+    >>> pair = [50, 2.6772, -79.7751], [50, 0, -82.7485]
+    >>> float(delta_e("ciede2000", *pair, space="cielab").round(4))
+    2.0425
+    """
+    predictor = predictor_of(model)
+    if space not in SPACES:
+        raise InputError(f"space {space!r} is not one of {', '.join(SPACES)}")
+    a, b, xyz_white = finite(first, "first"), finite(second, "second"), white_point(white)
+    for name, colours in ("first", a), ("second", b):
+        if colours.shape[-1:] != (3,):
+            raise InputError(f"{name} has shape {colours.shape}, not (..., 3)")
+    shape = common_shape(first=a.shape, second=b.shape, white=xyz_white.shape)
+    pairs = Stimuli((np.broadcast_to(a, shape), np.broadcast_to(b, shape)), space, xyz_white)
+    return predictor.distance(pairs, {})[()]

@@ -1,0 +1,1 @@
+"""Scores as text, tables and plots. A user's labels stay text in each."""

@@ -1,0 +1,52 @@
+"""Each model on each data set, as a dot with its interval."""
+
+from math import ceil
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from colormeasures._outputs.style import BLUE, FULL_WIDTH_CM, RED, key, legend, page
+from colormeasures._outputs.tables import Row, Table
+
+LABELS = {"stress": "STRESS", "d_ev": "$d_{ev}$"}
+COLOURS = {"stress": BLUE, "d_ev": RED}
+MOST_ACROSS, HEIGHT_CM = 6, 6.5  # of a row of panels
+
+
+def draw(table: Table) -> Figure:
+    panels = table.metadata["panels"]
+    down = ceil(len(panels) / MOST_ACROSS)
+    across = ceil(len(panels) / down)
+    figure = page(down * HEIGHT_CM, FULL_WIDTH_CM)
+    grid = figure.subplots(down, across, sharey=True, squeeze=False).ravel()
+    on_combvd = table.select(dataset="combvd", measure="stress")
+    models = [row["case"] for row in sorted(on_combvd, key=lambda row: row["rank"])]
+    for axes, panel in zip(grid, panels):
+        _panel(axes, table, panel, models)
+    for axes in grid[len(panels) :]:
+        axes.remove()
+    dot = {"marker": "o", "ms": 3.5, "mew": 0.8, "lw": 1}
+    keys = [
+        key("score, with its 95% interval", **dot),
+        key("the model was fitted to these data", mfc="white", **dot),
+    ]
+    legend(figure, 2, keys)
+    return figure
+
+
+def _panel(axes: Axes, table: Table, panel: Row, models: list[str]) -> None:
+    measure, colour = panel["measure"], COLOURS[panel["measure"]]
+    for row in table.select(dataset=panel["dataset"], method=panel["method"], measure=measure):
+        # Rounded far below a pixel, so that the error of a model's tensor moves none.
+        low, value, high = (round(row[name], 4) for name in ("low", "value", "high"))
+        y = models.index(row["case"])
+        face = "white" if row["fitted"] else colour
+        axes.plot([low, high], [y, y], color=colour, lw=1, solid_capstyle="butt")
+        axes.plot(value, y, "o", color=colour, ms=3.5, mew=0.8, mfc=face)
+    axes.set_title(panel["title"].replace(", ", ",\n"))
+    axes.margins(x=0.08)
+    axes.set(xlabel=LABELS[measure], ylim=(len(models) - 0.4, -0.6))
+    axes.set_yticks(range(len(models)), [table.metadata["titles"][x] for x in models])
+    axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    axes.tick_params(axis="y", length=0)

@@ -1,0 +1,49 @@
+"""Scores as rows of plain values, for JSON, CSV and DataFrames."""
+
+from dataclasses import asdict
+from itertools import combinations_with_replacement
+
+from colormeasures._outputs.tables import Row
+from colormeasures.evaluation.scores.records import FirstStep, Scores
+
+# By frame, the headers of a centre and the letters of the axes, as `evaluate` reads them.
+FITTED_HEADERS = {"xy": (("x", "y", "Y"), "xy"), "cielab": (("L*", "a*", "b*"), "Lab")}
+
+
+def results(scores: Scores) -> list[Row]:
+    """The whole set, then any parts. Only the options that were asked for add columns."""
+    rows, parts = [], scores.parts
+    for score in scores.whole + parts:
+        row: Row = {"model": score.model, "measure": score.measure, "value": score.value}
+        if scores.differences is not None:
+            row |= {"low": score.low, "high": score.high}
+        if parts:
+            row["part"] = score.point
+        rows.append(row)
+    return rows
+
+
+def tests(scores: Scores) -> list[Row]:
+    return [asdict(test) for test in scores.tests]
+
+
+def differences(scores: Scores) -> list[Row]:
+    return [asdict(contrast) for contrast in scores.differences or ()]
+
+
+def fits(first_step: FirstStep | None) -> list[Row]:
+    """The fitted tensors, as a table that `evaluate` can read back."""
+    if first_step is None:
+        return []
+    tensors, rows = first_step.tensors, []
+    centre, axes = FITTED_HEADERS[tensors.frame]
+    for k, fit in enumerate(first_step.fits):
+        row: Row = dict(zip(centre, tensors.colours[k].tolist()))
+        for i, j in combinations_with_replacement(range(len(axes)), 2):
+            row[f"g{axes[i]}{axes[j]}"] = float(tensors.observed[k, i, j])
+        row |= dict(zip(("X0", "Y0", "Z0"), tensors.conditions.white[k].tolist()))
+        row |= {name: float(x[k]) for name, x in tensors.conditions.viewing.items()}
+        if tensors.weights is not None:
+            row["weight"] = float(tensors.weights[k])
+        rows.append(row | asdict(fit))
+    return rows

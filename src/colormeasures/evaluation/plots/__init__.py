@@ -1,1 +1,0 @@
-"""Plots of models against experiments. Each has `draw`, which computes nothing."""

@@ -1,0 +1,36 @@
+"""What a user says of a table."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+from colormeasures.evaluation.models.predictors import Model
+from colormeasures.evaluation.whites import White, typed_white
+
+
+@dataclass(frozen=True)
+class Options:
+    models: tuple[str, ...] = ()  # a column that is asked for as a model holds ΔE
+    white: White | None = None
+    columns: tuple[str, ...] = ()  # all in order, or pairs such as dV=visual
+    sheet: str | None = None
+    axes: str | None = None
+
+    @classmethod
+    def of(
+        cls,
+        models: Sequence[Model] = (),
+        white: White | None = None,
+        columns: Sequence[str] | Mapping[str, str] = (),
+        sheet: str | None = None,
+        axes: str | None = None,
+    ) -> Self:
+        """From any of the forms that the command, `evaluate` and the config allow."""
+        if isinstance(white, str):
+            white = typed_white(white)
+        if isinstance(columns, str):
+            columns = columns.split(",")
+        elif isinstance(columns, Mapping):
+            columns = [f"{ours}={header}" for ours, header in columns.items()]
+        names = tuple(model for model in models if isinstance(model, str))
+        return cls(names, white, tuple(columns), sheet, axes)

@@ -1,0 +1,1 @@
+"""Predictions against an experiment: the measures, their intervals and tests, and a ranking."""

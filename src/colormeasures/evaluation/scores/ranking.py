@@ -1,0 +1,62 @@
+"""Every model on every built-in data set."""
+
+from dataclasses import asdict
+
+from colormeasures._outputs.tables import Row, Table
+from colormeasures.evaluation import datasets
+from colormeasures.evaluation.models.formulas import FORMULAS
+from colormeasures.evaluation.models.predictions import predict
+from colormeasures.evaluation.scores.measures import LEADING, leading_of
+from colormeasures.evaluation.scores.records import Score
+from colormeasures.evaluation.scores.scoring import score_models
+from colormeasures.evaluation.scores.two_step import score_in_two_steps
+
+# The sets that were measured along lines through centres.
+TWO_STEP = "rit-dupont", "macadam1942-raw"
+COMBVD = *datasets.COMBVD_WEIGHTS, "combvd", "luo-rigg"  # the last is fitted to BFD-P's pairs
+FITTED = {
+    "ciede2000": COMBVD,
+    "cam02-ucs": COMBVD,
+    "cam16-ucs": COMBVD,
+    "fmc1": ("macadam1942", "macadam1942-raw"),
+}
+
+
+def ranking() -> Table:
+    """A row for each data set, method, model and measure."""
+    rows, differences, panels = [], [], []
+    titles: dict[str, str] = {}
+    for name, source in datasets.DATASETS.items():
+        experiment = datasets.load(name)
+        predictions = predict(experiment, list(FORMULAS))
+        titles |= {x.label: x.title for x in predictions}
+        methods = {"direct": score_models(experiment, predictions, intervals=True)}
+        if name in TWO_STEP:
+            methods["two-step"] = score_in_two_steps(experiment, predictions, intervals=True)
+        for method, scores in methods.items():
+            where = {"dataset": name, "method": method}
+            title = source.title if method == "direct" else f"{source.title}, two steps"
+            panels.append(where | {"title": title, "measure": leading_of(scores.kind)})
+            differences += [where | asdict(x) for x in scores.differences or ()]
+            rows += [where | _row(score, name) for score in scores.whole]
+    panels.sort(key=lambda panel: (LEADING.index(panel["measure"]), panel["method"]))
+    metadata = {
+        "panels": panels,
+        "differences": differences,
+        "titles": titles,
+        "parameters": {},
+        "equations": [16, 76],
+    }
+    return Table(rows, metadata)
+
+
+def _row(score: Score, dataset: str) -> Row:
+    return {
+        "case": score.model,
+        "measure": score.measure,
+        "value": score.value,
+        "low": score.low,
+        "high": score.high,
+        "rank": score.rank,
+        "fitted": dataset in FITTED.get(score.model, ()),
+    }

@@ -1,0 +1,175 @@
+"""The paper's two steps: fit a tensor at each colour centre, and score the models on those."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from colormeasures import discrete
+from colormeasures._errors import InputError
+from colormeasures._numerics.checks import FloatArray
+from colormeasures._numerics.pairs import first_fault
+from colormeasures.evaluation.conversions import xyz_to_xy
+from colormeasures.evaluation.experiment import (
+    ColourPairs,
+    Experiment,
+    Groups,
+    IntArray,
+    Note,
+    Tensors,
+)
+from colormeasures.evaluation.models.own_formula import OwnFormulaError
+from colormeasures.evaluation.models.predictions import Prediction, stimuli_of, tensors_of
+from colormeasures.evaluation.scores.centres import MAX_GROUPED, NEIGHBOURS, grouped
+from colormeasures.evaluation.scores.records import FirstStep, Fit, Scores
+from colormeasures.evaluation.scores.scoring import score_models
+from colormeasures.evaluation.spaces import FRAMES
+from colormeasures.fitting import NoFitError, fit_tensor
+
+
+def score_in_two_steps(
+    experiment: Experiment,
+    predictions: Sequence[Prediction],
+    *,
+    intervals: bool = False,
+    parts: bool = False,
+) -> Scores:
+    """Of the models that have tensors, among those that made the direct `predictions`."""
+    if not isinstance(experiment, ColourPairs):
+        raise InputError(
+            "--two-step needs a table of pairs with their colours, and this is one of "
+            f"{experiment.kind}"
+        )
+    first = first_step(experiment)
+    tensors, of_tensors = first.tensors, []
+    for prediction in predictions:
+        try:
+            if prediction.predictor is None:
+                raise InputError("a column of ΔE has no tensor")
+            of_tensors.append(replace(prediction, values=tensors_of(tensors, prediction.predictor)))
+        except OwnFormulaError:
+            raise
+        except InputError as error:
+            note = Note(f"{prediction.label} is left out of the two-step scores: {error}.")
+            tensors = tensors.noting(note)
+    scores = score_models(tensors, of_tensors, intervals=intervals, parts=parts)
+    return replace(scores, first_step=first)
+
+
+@dataclass(frozen=True)
+class _Offsets:
+    """The pairs in the frame in which tensors are fitted."""
+
+    frame: str
+    midpoints: FloatArray
+    steps: FloatArray
+
+
+def _offsets_of(pairs: ColourPairs) -> _Offsets:
+    stimuli = stimuli_of(pairs)
+    first_y, second_y = (xyz[:, 1] for xyz in stimuli.xyz)
+    if np.allclose(first_y, second_y, rtol=1e-6, atol=0):
+        frame = "xy"
+        first, second = (np.column_stack([xyz_to_xy(xyz), xyz[:, 1]]) for xyz in stimuli.xyz)
+    else:
+        frame = "cielab"
+        first, second = stimuli.lab
+    return _Offsets(frame, (first + second) / 2, (second - first)[:, FRAMES[frame].axes])
+
+
+def _centres_of(pairs: ColourPairs) -> tuple[Groups, list[Note]]:
+    if pairs.centres is not None:
+        return pairs.centres, []
+    centres = grouped(pairs)
+    if centres is None:
+        raise InputError(
+            f"--two-step groups at most {MAX_GROUPED:,} different midpoints: add a column centre"
+        )
+    note = Note(
+        f"There is no column centre, so midpoints within {NEIGHBOURS} CIELAB units of a "
+        f"neighbour were grouped, into {len(centres.labels)} centres."
+    )
+    return centres, [note]
+
+
+def _fit(pairs: ColourPairs, steps: FloatArray) -> tuple[FloatArray, float]:
+    """The tensor of one centre, and its residual."""
+    if len(pairs.rows) == 0:
+        raise NoFitError(reason="it has no usable pair")
+    if np.ptp(pairs.conditions.as_array(), axis=0).any():
+        raise NoFitError(reason="its pairs have different whites or viewing conditions")
+    weights = np.ones(len(steps)) if pairs.weights is None else pairs.weights
+    g = fit_tensor(steps, pairs.observed, weights=weights)
+    if fault := first_fault(g):
+        raise NoFitError(reason=f"its tensor {fault[1]}")
+    explained = np.sqrt(np.vecdot(steps @ g, steps))
+    return g, float(discrete.stress(explained, pairs.observed, weights=weights))
+
+
+def first_step(pairs: ColourPairs) -> FirstStep:
+    offsets = _offsets_of(pairs)
+    usable = (pairs.observed > 0) & offsets.steps.any(axis=1)
+    if pairs.weights is not None:
+        usable &= pairs.weights > 0
+    centres, notes = _centres_of(pairs)
+    if unusable := np.count_nonzero(~usable):
+        text = f"{unusable} pair(s) with no ΔV, offset or weight are left out of the fits."
+        notes.insert(0, Note(text))
+
+    fits, tensors, members = [], [], []
+    left_out: dict[str, dict[str, IntArray]] = {}  # by reason, the rows of each centre
+    for label, own in centres.members().items():
+        rows = own[usable[own]]
+        try:
+            g, residual = _fit(pairs.select(rows), offsets.steps[rows])
+        except NoFitError as error:
+            left_out.setdefault(error.reason, {})[label] = pairs.rows[own]
+            continue
+        fits.append(Fit(label, len(rows), residual))
+        tensors.append(g)
+        members.append(rows)
+
+    notes += [_on_left_out(reason, rows) for reason, rows in left_out.items()]
+    if not fits:
+        raise InputError(f"--two-step found no centre that determines a tensor. {notes[-1]}")
+    if left_out:
+        notes.append(_on_what_is_left(fits, len(centres.labels), len(pairs.rows)))
+    found = _as_experiment(pairs, offsets, members, np.array(tensors), fits)
+    summary = Note(
+        f"Two steps: {len(fits)} {found.kind} were fitted in {FRAMES[found.frame].title}. A "
+        "fit's residual is the STRESS of its pairs."
+    )
+    return FirstStep(found.noting(*notes, summary), tuple(fits))
+
+
+def _as_experiment(
+    pairs: ColourPairs, offsets: _Offsets, members: list[IntArray], g: FloatArray, fits: list[Fit]
+) -> Tensors:
+    leaders = pairs.select(np.array([rows[0] for rows in members]))
+    weights = None
+    if pairs.weights is not None:
+        weights = np.array([pairs.weights[rows].mean() for rows in members])
+    return Tensors(
+        rows=leaders.rows,
+        observed=g,
+        colours=np.array([offsets.midpoints[rows].mean(axis=0) for rows in members]),
+        frame=offsets.frame,
+        conditions=leaders.conditions,
+        weights=weights,
+        centres=Groups(np.arange(len(fits)), tuple(fit.centre for fit in fits)),
+        subsets=leaders.subsets,
+    )
+
+
+def _on_left_out(reason: str, centres: dict[str, IntArray]) -> Note:
+    names = [f"{label} (row {rows[0]})" for label, rows in centres.items()]
+    who = f"Centres {', '.join(names)} are" if len(names) > 1 else f"Centre {names[0]} is"
+    return Note(f"{who} left out of the two-step scores: {reason}.")
+
+
+def _on_what_is_left(fits: list[Fit], centres: int, pairs: int) -> Note:
+    fitted = sum(fit.pairs for fit in fits)
+    return Note(
+        f"So the two-step scores rest on {len(fits)} of {centres} centres, with "
+        f"{fitted} of {pairs} pairs."
+    )
