@@ -27,3 +27,4 @@ benchmark:
 	$(SETUP) benchmark
 	.venv/bin/python tests/benchmarks/library.py
 	.venv/bin/python tests/benchmarks/workflow.py
+	.venv/bin/python tests/benchmarks/intervals.py

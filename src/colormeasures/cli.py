@@ -165,7 +165,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--axes", help="of the tensors' elements, such as a,b,L or x,y,Y/100 or x,y,0.2log10Y")
     add("--two-step", action="store_true", help="also fit a tensor at each centre, and score those")
     add("--save-tensors", type=Path, metavar="FILE", help="write the fitted tensors as CSV")
-    add("--intervals", action="store_true", help="add 95%% bootstrap intervals")
+    add("--intervals", action="store_true", help="add 95%% intervals, by colour centre")
     add("--parts", action="store_true", help="add each subset or centre at its own scale")
     add("--format", choices=["text", "json", "csv", "latex"], default="text")
     add("--plot", type=Path, metavar="FILE", help="draw the models over the data: PDF, SVG or PNG")

@@ -6,6 +6,7 @@ from pathlib import Path
 import yaml
 
 from colormeasures._outputs.files import write_text
+from colormeasures._outputs.markup import csv_table
 from colormeasures.audit.tables import audit
 from colormeasures.evaluation.scores.measures import LEADING
 from colormeasures.evaluation.scores.ranking import ranking
@@ -25,12 +26,13 @@ for figure, parameters in yaml.safe_load((WORKFLOW / "config.yaml").read_bytes()
     write_text(HERE / f"{figure}.csv", "".join(["case,measure,x,reference\n", *lines]))
 
 # The ranking has no reference in mpmath. These pins only show that it has not moved.
-lines = [
-    f"{x['dataset']},{x['method']},{x['case']},{x['value']:.6f},{x['low']:.6f},{x['high']:.6f}\n"
+pinned = [
+    {key: x[key] for key in ("dataset", "method", "case")}
+    | {key: f"{x[key]:.6f}" for key in ("value", "low", "high")}
     for x in ranking().rows
     if x["measure"] in LEADING
 ]
-write_text(HERE / "ranking.csv", "".join(["dataset,method,case,value,low,high\n", *lines]))
+write_text(HERE / "ranking.csv", csv_table(pinned))
 
 verdicts = {row["id"]: row["verdict"] for row in audit().rows}
 write_text(WORKFLOW / "verdicts.json", json.dumps(verdicts, indent=0) + "\n")

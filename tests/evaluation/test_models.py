@@ -38,7 +38,6 @@ def test_against_colour_science():
         "ciede2000:kl=2,kc=2,kh=2,power=0.7": (colour.delta_E(*lab) / 2) ** 0.7,
         "cmc:l=1,c=1": colour.delta_E(*lab, method="CMC", l=1, c=1),
         "din99": colour.delta_E(*lab, method="DIN99"),
-        "din99:ke=2,kch=0.5": colour.delta_E(*lab, method="DIN99", textiles=True),
         "cieluv": np.linalg.norm(np.subtract(*colour.XYZ_to_Luv(xyz, xy))),
         "cam16-ucs:la=100,yb=18": colour.delta_E(
             *colour.XYZ_to_CAM16UCS(xyz, **seen), method="CAM16-UCS"
@@ -55,6 +54,22 @@ def test_against_colour_science():
         ),
     }.items():
         assert_close(delta_e(model, *PAIR, white=WHITE), expected, 1e-10, name=model)
+
+
+@pytest.mark.parametrize(("ke", "kch"), [(1, 1), (2, 0.5), (1.5, 2)])
+def test_din99_against_its_formula(ke, kch):
+    lab = np.array([[50, 20, -30], [53, 24, -28]])
+    lightness, a, b = lab.T
+    turn = np.radians(16)
+    e, f = a * np.cos(turn) + b * np.sin(turn), 0.7 * (b * np.cos(turn) - a * np.sin(turn))
+    chroma, hue = np.log1p(0.045 * np.hypot(e, f)) / (0.045 * kch * ke), np.arctan2(f, e)
+    din99 = [
+        105.509 * np.log1p(0.0158 * lightness) / ke,
+        chroma * np.cos(hue),
+        chroma * np.sin(hue),
+    ]
+    found = delta_e(f"din99:ke={ke},kch={kch}", *lab, space="cielab")
+    assert_close(found, np.linalg.norm(np.diff(din99)))
 
 
 def test_a_parameter_overrides_a_data_sets_viewing_conditions():

@@ -6,11 +6,12 @@ import json
 
 import numpy as np
 import pytest
-from support import assert_close
+from support import assert_close, said
 
 from colormeasures import cli
 from colormeasures._outputs.provenance import sha256
 from colormeasures.evaluation import MODELS, datasets, evaluate
+from colormeasures.evaluation.models.predictions import stimuli_of
 
 CHECKSUMS = {
     "distance/combvd/bfd_p/bfd-c.json": "9ba40d8c8d4c95549a3f532a1bc2f012",
@@ -58,7 +59,7 @@ def test_the_parts_of_combvd_are_its_four_sets():
 
 @pytest.mark.parametrize(
     ("name", "expected"),
-    [("rit-dupont", [0.474288, 0.292614]), ("macadam1942-raw", [0.627683, 0.578727])],
+    [("rit-dupont", [0.478560, 0.297635]), ("macadam1942-raw", [0.631174, 0.582883])],
 )
 def test_two_steps_and_the_saved_tensors(name, expected, tmp_path, capsys):
     def run(*arguments):
@@ -98,8 +99,37 @@ def test_the_interval_on_combvd(capsys):
         (x["model"], x["measure"]): x for x in csv.DictReader(io.StringIO(capsys.readouterr().out))
     }
     row, difference = rows["ciede2000", "stress"], rows["cielab", "difference_stress"]
-    assert_close([float(row["low"]), float(row["high"])], [0.264, 0.286], 0, 1e-3)
-    assert 0.14 < float(difference["low"]) < 0.43929 - 0.27489 < float(difference["high"]) < 0.19
+    assert_close([float(row["low"]), float(row["high"])], [0.247, 0.306], 0, 5e-4)
+    assert 0 < float(difference["low"]) < 0.43929 - 0.27489 < float(difference["high"])
+
+
+def test_the_interval_on_rit_duponts_few_centres():
+    with pytest.warns(UserWarning, match="only 19 colour centres"):
+        row = evaluate(dataset="rit-dupont", models="ciede2000", intervals=True)[0]
+    assert_close([row["low"], row["high"]], [0.148, 0.257], 0, 5e-4)
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ({"dataset": "combvd", "models": "ciede2000", "columns": {"weight": ""}}, 0.291975),
+        ({"dataset": "combvd", "models": "cmc:l=1,c=1"}, 0.304782),
+        ({"dataset": "bfd-p", "models": "din99:ke=2,kch=0.5"}, 0.328432),
+    ],
+)
+def test_stress_with_options(options, expected):
+    assert_close(values(evaluate(**options), "stress"), [expected], 0, 5e-7)
+
+
+def test_what_is_said_of_repeated_rows_is_true():
+    leeds = datasets.load("leeds")
+    repeats = len(leeds.rows) - len(np.unique(np.hstack([leeds.first, leeds.second]), axis=0))
+    assert f"{repeats} repeat" in " ".join(said(leeds))
+    rit = datasets.load("rit-dupont")
+    first, second = stimuli_of(rit).lab
+    assert_close(second[:156] - first[:156], first[156:] - second[156:], atol=1e-10)
+    assert_close(first[:156], first[156:])
+    assert "156 measurements" in " ".join(said(rit))
 
 
 def test_the_list_has_everything(capsys):

@@ -2,12 +2,14 @@ import csv
 from functools import cache
 
 import pytest
+from scipy import stats
 from support import ROOT, assert_close
 
 from colormeasures._outputs import style
 from colormeasures._outputs.tables import Table
 from colormeasures.evaluation.output import ranking_text
 from colormeasures.evaluation.output.ranking_plot import draw
+from colormeasures.evaluation.scores.agreement import Move, agreement
 from colormeasures.evaluation.scores.measures import LEADING
 from colormeasures.evaluation.scores.ranking import ranking
 
@@ -36,19 +38,37 @@ def test_each_dot_and_interval_is_beside_its_models_name():
             assert (dot.get_markerfacecolor() == "white") == row["fitted"]
 
 
-def test_the_answers_follow_the_intervals():
-    turned = [
-        x | {"value": -x["value"], "low": -x["high"], "high": -x["low"]}
-        if x["measure"] in ("cv", "d_ev")
-        else x
-        for x in table().metadata["differences"]
-    ]
-    other = Table(table().rows, table().metadata | {"differences": turned})
-    assert [x.split(".")[0] for x in ranking_text.answers(other).values()] == [
-        "In some cases",
-        "Yes",
-    ]
-    assert [x.split(".")[0] for x in ranking_text.answers(table()).values()] == [
-        "No",
-        "Only within the intervals",
-    ]
+@pytest.mark.parametrize("count", [1, 7, 13])
+def test_the_plot_takes_any_number_of_panels(count):
+    panels = (table().metadata["panels"] * 2)[:count]
+    with style.style():
+        assert len(draw(Table(table().rows, table().metadata | {"panels": panels})).axes) == count
+
+
+def test_agreement_among_the_models_that_both_have():
+    first = {"a": 0.1, "only here": 0.15, "b": 0.2, "c": 0.3, "d": 0.4, "e": 0.4}
+    second = {"a": 3, "b": 1, "c": 2, "d": 5, "e": 4}
+    found = agreement(first, second)
+    assert_close(found.correlation, stats.spearmanr([0.1, 0.2, 0.3, 0.4, 0.4], [3, 1, 2, 5, 4])[0])
+    assert (found.largest_move, found.same_best) == (Move("a", 1, 3), False)
+
+
+def test_the_answers_follow_the_scores():
+    def turned(row):
+        if row["measure"] in ("cv", "d_ev"):
+            return row | {"value": 1 / row["value"]}
+        return row | {"fitted": row["dataset"] == "leeds"}
+
+    other = Table([turned(row) for row in table().rows], table().metadata)
+    winners, measures, methods = ranking_text.answers(other).values()
+    assert "In 6 of the 11" in winners
+    assert "is -1.00 to 1.00" in measures
+    assert "in 0 of the 11 panels" in measures
+    assert "on 0 of the 3 sets" in methods
+    _, measures, _ = ranking_text.answers(table()).values()
+    assert "(0.334 and 0.332) but not in γ̄ (0.352 and 0.435)" in measures
+
+
+def test_cie94_is_marked_on_rit_dupont():
+    marked = table().select(case="cie94", fitted=True)
+    assert {row["dataset"] for row in marked} == {"rit-dupont", "combvd"}

@@ -74,7 +74,7 @@ def evaluate(
     two_step : bool
         Also fit a tensor at each colour centre, and score the models on those.
     intervals : bool
-        Add 95% intervals as `low` and `high`.
+        Add 95% intervals as `low` and `high`, from a jackknife over the colour centres.
     parts : bool
         Add the scores of each subset and centre at its own scale factor, named by `part`.
 

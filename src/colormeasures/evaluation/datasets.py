@@ -163,21 +163,32 @@ def _macadam_matches(white: White = "C") -> ColourPairs:
     )
 
 
+MIRRORED = (
+    "RIT-DuPont's 312 rows are 156 measurements: its row k + 156 is its row k, mirrored through "
+    "the first colour."
+)
+REPEATED = "Of Leeds's 307 rows, 66 repeat the colours of an earlier row."
+
+
 @dataclass(frozen=True)
 class Source:
     title: str
     credit: str
     load: Callable[..., Experiment]
     takes_white: bool = False
+    caveats: tuple[str, ...] = ()
 
 
 DATASETS = {
     "bfd-p": Source("BFD-P", "Pairs by Luo and Rigg (1986).", partial(_pairs, "bfd-p")),
-    "leeds": Source("Leeds", "Pairs by Kim and Nobbs (1997).", partial(_pairs, "leeds")),
+    "leeds": Source(
+        "Leeds", "Pairs by Kim and Nobbs (1997).", partial(_pairs, "leeds"), caveats=(REPEATED,)
+    ),
     "rit-dupont": Source(
         "RIT-DuPont",
         "Pairs by Berns, Alman, Reniff, Snyder and Balonon-Rosen (1991).",
         partial(_pairs, "rit-dupont"),
+        caveats=(MIRRORED,),
     ),
     "witt": Source("Witt", "Pairs by Witt (1999).", partial(_pairs, "witt")),
     "combvd": Source(
@@ -185,6 +196,7 @@ DATASETS = {
         "BFD-P, Leeds, RIT-DuPont and Witt with weights 1, 9, 9 and 7, as combined by Luo, Cui "
         "and Rigg (2001).",
         _combvd,
+        caveats=(REPEATED, MIRRORED),
     ),
     "macadam1942-raw": Source(
         "MacAdam's matches",
@@ -217,4 +229,5 @@ def load(name: str, white: White | None = None) -> Experiment:
         experiment = source.load(white)
     else:
         raise InputError(f"{name} has its own whites, so leave out --white")
-    return replace(experiment, notes=(Note(f"{source.title}. {source.credit}"), *experiment.notes))
+    credit = Note(f"{source.title}. {source.credit}")
+    return replace(experiment, notes=(credit, *experiment.notes, *map(Note, source.caveats)))

@@ -119,7 +119,9 @@ class Tensors(_Rows):
     colours: FloatArray
     frame: str
     conditions: Conditions
-    stretch: FloatArray | None = None  # takes a model's tensors to the table's axes
+    # If a table has scaled its axes: their names, and what takes a model's tensors to them.
+    axes: str | None = None
+    stretch: FloatArray | None = None
 
     @property
     def kind(self) -> str:

@@ -1,12 +1,12 @@
 """One evaluation: read an experiment, let each model predict it, and score the predictions."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from colormeasures._errors import InputError
 from colormeasures.evaluation import datasets
-from colormeasures.evaluation.experiment import Experiment
+from colormeasures.evaluation.experiment import Experiment, Note
 from colormeasures.evaluation.models.predictions import Prediction, predict
 from colormeasures.evaluation.models.predictors import Model
 from colormeasures.evaluation.reading import read_experiment
@@ -52,6 +52,14 @@ def _experiment(table: Any, dataset: str | None, options: Options) -> Experiment
         raise InputError("give either a table or a dataset")
     if dataset is None:
         return read_experiment(table, options)
-    if options.columns or options.sheet or options.axes:
-        raise InputError("--columns, --sheet and --axes describe a FILE, not --dataset")
-    return datasets.load(dataset, options.white)
+    unweighted = [x.strip().lower() for x in options.columns] == ["weight="]
+    if (options.columns and not unweighted) or options.sheet or options.axes:
+        raise InputError(
+            "--columns, --sheet and --axes describe a FILE. A --dataset takes only "
+            "--columns weight=, which ignores its weights"
+        )
+    experiment = datasets.load(dataset, options.white)
+    if unweighted and experiment.weights is not None:
+        note = Note("Its weights are ignored, so that every pair counts once.")
+        return replace(experiment, weights=None).noting(note)
+    return experiment

@@ -82,9 +82,9 @@ def _ciede2000(pairs: Stimuli, kl: float, kc: float, kh: float) -> FloatArray:
 
 
 def _din99(pairs: Stimuli, ke: float, kch: float) -> FloatArray:
-    return _apart(
-        *(in_reference(colour_science().Lab_to_DIN99(x, ke, kch), 100) for x in pairs.ranged_lab)
-    )
+    """kE divides lightness and chroma alike. colour-science would multiply lightness by it."""
+    din99 = (colour_science().Lab_to_DIN99(lab, k_CH=kch) for lab in pairs.ranged_lab)
+    return _apart(*(in_reference(x, 100) for x in din99)) / ke
 
 
 def _ucs(appearance: str, pairs: Stimuli, la: Any, yb: Any) -> FloatArray:

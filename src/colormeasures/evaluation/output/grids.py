@@ -21,18 +21,27 @@ def in_print(scores: Scores) -> Scores:
     def title(label: str) -> str:
         return scores.titles.get(label, label)
 
-    values = [replace(x, model=title(x.model), measure=symbol_of(x.measure)) for x in scores.values]
+    def symbol(measure: str) -> str:
+        return symbol_of(measure, scores.coordinates)
+
+    values = [replace(x, model=title(x.model), measure=symbol(x.measure)) for x in scores.values]
     tests = [
         replace(
             x,
-            measure=symbol_of(x.measure),
+            measure=symbol(x.measure),
             first=title(x.first),
             second=title(x.second),
             better=None if x.better is None else title(x.better),
         )
         for x in scores.tests
     ]
-    return replace(scores, values=tuple(values), tests=tuple(tests))
+    differences = None
+    if scores.differences is not None:
+        differences = tuple(
+            replace(x, measure=symbol(x.measure), first=title(x.first), second=title(x.second))
+            for x in scores.differences
+        )
+    return replace(scores, values=tuple(values), tests=tuple(tests), differences=differences)
 
 
 def remarks(scores: Scores) -> list[Note]:

@@ -1,156 +1,225 @@
-"""The ranking in words and tables."""
+"""The ranking in words and tables. It reports how far rankings agree, and tests nothing."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations
 
 from colormeasures._outputs import markup
+from colormeasures._outputs.markup import Grid
 from colormeasures._outputs.tables import Row, Table
 from colormeasures.evaluation.datasets import DATASETS
 from colormeasures.evaluation.output.grids import in_brackets
+from colormeasures.evaluation.scores.agreement import Agreement, Move, agreement
 from colormeasures.evaluation.scores.measures import LEADING, symbol_of
-from colormeasures.evaluation.scores.ranking import TWO_STEP
 
-# Set against the leading measure. The correlation is left out, as it is known to differ.
-RIVALS = (
-    "v_ab",
-    "gamma_bar",
-    "cv",
-    "pant",
-    *(f"continuous.{x}" for x in ("stress", "v_ab", "gamma_bar", "cv")),
-)
-SOURCES = (
-    "CIEDE2000 was developed on the four sets of COMBVD (Luo, Cui and Rigg, 2001), and the "
-    "Luo–Rigg ellipses come from BFD-P's pairs. "
+# Set against each leading measure. The correlation is left out, as it is known to differ.
+RIVALS = {
+    "stress": ("v_ab", "gamma_bar", "cv"),
+    "d_ev": (
+        "pant",
+        "continuous.stress",
+        "continuous.v_ab",
+        "continuous.gamma_bar",
+        "continuous.cv",
+    ),
+}
+AFTER_TWO_STEPS = "continuous.stress", "d_ev"  # set against direct STRESS
+NEARLY_EQUAL = 1.01  # the largest ratio of two values that are called so
+BY_MEASURE = "How much does the choice of measure change the ranking?"
+BY_METHOD = "How much does the two-step ranking differ from the direct one?"
+KEY = (
+    "Lower is better. The brackets are 95% intervals from a jackknife over the colour centres, "
+    "each for one score alone. They are too narrow for sets with few centres. To compare two "
+    "models, use the paired interval of their difference. "
+    "† marks a model that was fitted to these data, or to a part of them. "
+    "CIEDE2000 was developed on the four sets of COMBVD (Luo, Cui and Rigg, 2001). "
     "CAM02-UCS was fitted to data that include those sets (Luo, Cui and Li, 2006), and "
     "CAM16-UCS keeps its coefficients (Li et al., 2017). "
+    "CIE94 was based in large part on RIT-DuPont (JOSA A 32, 2373, 2015). "
     "FMC-1 was fitted to MacAdam's ellipses (Chickering, 1967). A model without a mark may "
     "still have seen related data."
 )
 
 
-def _verdicts(
-    table: Table, dataset: str, method: str, measure: str
-) -> dict[tuple[str, str], tuple[bool, bool]]:
-    """For each two models: whether the first is better, and whether the interval excludes a tie."""
-    return {
-        (x["first"], x["second"]): (
-            x["value"] < 0,
-            x["low"] is not None and x["low"] * x["high"] > 0,
-        )
-        for x in table.metadata["differences"]
-        if (x["dataset"], x["method"], x["measure"]) == (dataset, method, measure)
-    }
+@dataclass(frozen=True)
+class _Rivalry:
+    """The ranking of a panel under one measure, against a first ranking."""
+
+    panel: Row
+    measure: str
+    found: Agreement
+
+    @property
+    def symbol(self) -> str:
+        return symbol_of(self.measure, self.panel.get("coordinates"))
 
 
-def _reversals(
-    a: dict[tuple[str, str], tuple[bool, bool]], b: dict[tuple[str, str], tuple[bool, bool]]
-) -> tuple[set[tuple[str, str]], set[tuple[str, str]]]:
-    """The models that change places, and those that do so with both intervals clear of a tie."""
-    swapped = {pair for pair in a.keys() & b.keys() if a[pair][0] != b[pair][0]}
-    return swapped, {pair for pair in swapped if a[pair][1] and b[pair][1]}
+def _rows(table: Table, panel: Row, measure: str) -> list[Row]:
+    return table.select(dataset=panel["dataset"], method=panel["method"], measure=measure)
 
 
-def _best(table: Table, dataset: str, method: str, measure: str) -> str:
-    [first, *_] = table.select(dataset=dataset, method=method, measure=measure, rank=1)
-    return str(table.metadata["titles"][first["case"]])
+def _values(table: Table, panel: Row, measure: str) -> dict[str, float]:
+    return {row["case"]: row["value"] for row in _rows(table, panel, measure)}
 
 
-def _by_measure(table: Table) -> str:
-    total, swapped, clear, unseated = 0, 0, {}, []
+def _between_measures(table: Table, panel: Row) -> list[_Rivalry]:
+    leading = _values(table, panel, panel["measure"])
+    return [
+        _Rivalry(panel, rival, agreement(leading, _values(table, panel, rival)))
+        for rival in RIVALS[panel["measure"]]
+    ]
+
+
+def _between_methods(table: Table) -> Iterator[_Rivalry]:
     for panel in table.metadata["panels"]:
-        where = panel["dataset"], panel["method"]
-        leading = _verdicts(table, *where, panel["measure"])
-        rivals = {x: found for x in RIVALS if (found := _verdicts(table, *where, x))}
-        changes = [_reversals(leading, x) for x in rivals.values()]
-        total += len(leading)
-        swapped += len(set().union(*(x for x, _ in changes)))
-        clear[panel["title"]] = len(set().union(*(x for _, x in changes)))
-        if any(_best(table, *where, x) != _best(table, *where, panel["measure"]) for x in rivals):
-            unseated.append(panel["title"])
-    most = max(clear, key=clear.__getitem__)
+        if panel["method"] == "two-step":
+            direct = _values(table, panel | {"method": "direct"}, "stress")
+            for measure in AFTER_TWO_STEPS:
+                yield _Rivalry(panel, measure, agreement(direct, _values(table, panel, measure)))
+
+
+def _move(table: Table, move: Move) -> str:
+    if move.size == 0:
+        return "none"
+    return f"{table.metadata['titles'][move.model]} from place {move.before} to {move.after}"
+
+
+def _span(rivalries: list[_Rivalry]) -> str:
+    correlations = [x.found.correlation for x in rivalries]
+    return f"{min(correlations):.2f} to {max(correlations):.2f}"
+
+
+def _on_winners(table: Table) -> str:
+    panels = table.metadata["panels"]
+    fitted = [
+        panel
+        for panel in panels
+        if any(x["rank"] == 1 and x["fitted"] for x in _rows(table, panel, panel["measure"]))
+    ]
     return (
-        f"{'In some cases' if clear[most] else 'No'}. Of {total} comparisons of two models on "
-        f"one set, {swapped} come out the other way "
-        "under some other measure "
-        "(V_AB, γ̄ or CV, and for tensors also STRESS or R̄). "
-        f"In {sum(clear.values()) or 'none'} of them do both measures' paired intervals exclude "
-        "a tie"
-        + (f", most often on {most} ({clear[most]}). " if clear[most] else ". ")
-        + (
-            f"The best model is the same under every measure in {len(clear) - len(unseated)} of "
-            f"the {len(clear)} panels"
-        )
-        + (f"; the exceptions are {'; '.join(unseated)}." if unseated else ".")
+        f"The {len(panels)} panels are no independent tests. COMBVD is the four sets before it, "
+        "the Luo–Rigg ellipses come from BFD-P's pairs, MacAdam's ellipses come from his matches, "
+        f"and each two-step panel repeats a direct one. In {len(fitted)} of the {len(panels)} the "
+        "best model was fitted to the data on which it wins, so its lead says little of new data."
     )
 
 
-def _by_method(table: Table) -> str:
-    sentences, differs = [], False
-    for dataset in TWO_STEP:
-        methods = ("direct", "stress"), ("two-step", "d_ev")
-        direct, fitted = (_verdicts(table, dataset, *x) for x in methods)
-        (swapped, clear), best = (
-            _reversals(direct, fitted),
-            [_best(table, dataset, *x) for x in methods],
-        )
-        differs |= bool(clear)
-        sentences += [
-            f"On {DATASETS[dataset].title}, {len(swapped)} of {len(fitted)} "
-            f"comparisons come out the other way, {len(clear) or 'none'} of them with both "
-            "intervals clear of a tie.",
-            f"{best[0]} is best by both methods."
-            if best[0] == best[1]
-            else f"{best[0]} is best by direct STRESS, and {best[1]} by d_ev.",
-        ]
-    return " ".join(["Yes." if differs else "Only within the intervals.", *sentences])
+def _on_measures(table: Table) -> str:
+    panels = table.metadata["panels"]
+    by_panel = [_between_measures(table, panel) for panel in panels]
+    rivalries = [x for found in by_panel for x in found]
+    most = max(rivalries, key=lambda x: x.found.largest_move.size)
+    steady = sum(all(x.found.same_best for x in found) for found in by_panel)
+    return (
+        "We rank the models of each panel again by V_AB, γ̄ and CV, and for tensors also by R̄ and "
+        f"continuous STRESS. Spearman's correlation with the panel's own ranking is "
+        f"{_span(rivalries)}. The largest change is {_move(table, most.found.largest_move)}, on "
+        f"{most.panel['title']} under {most.symbol}. The best model is the same under all of "
+        f"these measures in {steady} of the {len(panels)} panels. {_on_ties(table)}"
+    ).rstrip()
+
+
+def _ratio(a: float, b: float) -> float:
+    return max(a / b, b / a)
+
+
+def _on_ties(table: Table) -> str:
+    """Of two models that nearly tie in STRESS, those that lie furthest apart in γ̄."""
+    sentences, titles = {}, table.metadata["titles"]
+    for panel in (x for x in table.metadata["panels"] if x["measure"] == "stress"):
+        stress, gamma = _values(table, panel, "stress"), _values(table, panel, "gamma_bar")
+        for a, b in combinations(stress, 2):
+            if _ratio(stress[a], stress[b]) < NEARLY_EQUAL:
+                sentences[_ratio(gamma[a], gamma[b])] = (
+                    f"Places also hide sizes. The most extreme tie is on {panel['title']}, where "
+                    f"{titles[a]} and {titles[b]} are within 1% in STRESS ({stress[a]:.3f} and "
+                    f"{stress[b]:.3f}) but not in γ̄ ({gamma[a]:.3f} and {gamma[b]:.3f})."
+                )
+    return sentences[max(sentences)] if sentences else ""
+
+
+def _on_methods(table: Table) -> str:
+    rivalries = list(_between_methods(table))
+    same, other = ([x for x in rivalries if x.measure == name] for name in AFTER_TWO_STEPS)
+    steady = sum(a.found.same_best and b.found.same_best for a, b in zip(same, other))
+    return (
+        "With STRESS for both, on the pairs and continuous on the fitted tensors, Spearman's "
+        f"correlation is {_span(same)}. With d_ev in the second step the measure changes too, and "
+        f"it is {_span(other)}. The best model is the same all three ways on {steady} of the "
+        f"{len(same)} sets."
+    )
 
 
 def answers(table: Table) -> dict[str, str]:
     return {
-        "Does the choice of measure change the ranking, by more than the intervals?": _by_measure(
-            table
-        ),
-        "Does the two-step ranking differ from the direct one?": _by_method(table),
+        "What can these data show?": _on_winners(table),
+        BY_MEASURE: _on_measures(table),
+        BY_METHOD: _on_methods(table),
     }
 
 
+def _measure_grid(table: Table) -> Grid:
+    grid = [["panel", "ranked by", "lowest correlation", "largest change"]]
+    for panel in table.metadata["panels"]:
+        rivalries = _between_measures(table, panel)
+        least = min(rivalries, key=lambda x: x.found.correlation)
+        most = max(rivalries, key=lambda x: x.found.largest_move.size)
+        change = _move(table, most.found.largest_move)
+        if most.found.largest_move.size:
+            change += f", under {most.symbol}"
+        correlation = f"{least.found.correlation:.2f}, with {least.symbol}"
+        grid.append([panel["title"], symbol_of(panel["measure"]), correlation, change])
+    return grid
+
+
+def _method_grid(table: Table) -> Grid:
+    grid = [["data set", "direct STRESS against two-step", "correlation", "largest change"]]
+    for x in _between_methods(table):
+        title, change = DATASETS[x.panel["dataset"]].title, _move(table, x.found.largest_move)
+        grid.append([title, x.symbol, f"{x.found.correlation:.2f}", change])
+    return grid
+
+
 def _cell(row: Row) -> str:
-    return f"{row['value']:.3f}{in_brackets(row['low'], row['high'])}{' †' * row['fitted']}"
+    mark = " †" if row["fitted"] else ""
+    return f"{row['value']:.3f}{in_brackets(row['low'], row['high'])}{mark}"
 
 
-def grids(table: Table) -> dict[str, markup.Grid]:
-    """By the leading measure: a row a model and a column a set."""
-    found, titles = {}, table.metadata["titles"]
-    for measure in LEADING:
-        cells = {
-            (x["case"], x["dataset"], x["method"]): _cell(x) for x in table.select(measure=measure)
-        }
-        panels = [x for x in table.metadata["panels"] if x["measure"] == measure]
-        grid = [["model", *(x["title"] for x in panels)]]
-        for model in table.distinct("case"):
-            row = (cells.get((model, x["dataset"], x["method"]), "no tensor") for x in panels)
-            grid.append([titles[model], *row])
-        found[symbol_of(measure)] = grid
-    return found
+def _score_grid(table: Table, measure: str) -> Grid:
+    """A row a model and a column a panel."""
+    panels = [x for x in table.metadata["panels"] if x["measure"] == measure]
+    columns = [{x["case"]: _cell(x) for x in _rows(table, panel, measure)} for panel in panels]
+    grid = [["model", *(panel["title"] for panel in panels)]]
+    for model in table.distinct("case"):
+        cells = [column.get(model, "no tensor") for column in columns]
+        grid.append([table.metadata["titles"][model], *cells])
+    grid.append(["colour centres", *(str(panel.get("centres", "")) for panel in panels)])
+    return grid
 
 
-KEY = (
-    "Lower is better. The brackets are 95% bootstrap intervals, which are too narrow for the "
-    "sets of 19 and 25 colour points. "
-    f"† marks a model that was fitted to the data on which it is scored. {SOURCES}"
-)
+def grids(table: Table) -> dict[str, Grid]:
+    found = {symbol_of(measure): _score_grid(table, measure) for measure in LEADING}
+    return found | {"By measure": _measure_grid(table), "By method": _method_grid(table)}
 
 
 def as_markdown(table: Table) -> str:
+    evidence = {BY_MEASURE: _measure_grid(table), BY_METHOD: _method_grid(table)}
     parts = [
         "# The models on the standard data sets\n",
         "![Each model's score on each set, with its interval](../figures/ranking.png)\n",
     ]
-    parts += [
-        f"**{question}** {markup.markdown(answer)}\n" for question, answer in answers(table).items()
-    ]
-    parts += [f"## {name}\n\n{markup.markdown_table(grid)}" for name, grid in grids(table).items()]
-    parts += [
-        f"{KEY}\n",
+    for question, answer in answers(table).items():
+        parts.append(f"**{question}** {markup.markdown(answer)}\n")
+        if question in evidence:
+            parts.append(markup.markdown_table(evidence[question]))
+    for measure in LEADING:
+        parts.append(f"## {symbol_of(measure)}\n")
+        parts.append(markup.markdown_table(_score_grid(table, measure)))
+    parts.append(f"{KEY}\n")
+    parts.append(
         "`results/ranking.parquet` has every other measure, and the paired intervals of all "
-        "differences.\n",
-    ]
-    parts += [f"- {x.title}: {x.credit}" for x in DATASETS.values()]
+        "differences. The manual's page on comparing formulas measures how often the intervals "
+        "hold.\n"
+    )
+    parts += [f"- {source.title}: {source.credit}" for source in DATASETS.values()]
     return markup.subscripts("\n".join(parts)) + "\n"

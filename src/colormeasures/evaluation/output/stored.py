@@ -26,6 +26,8 @@ def to_table(scores: Scores) -> Table:
         "titles": dict(scores.titles),
         "tests": rows.tests(scores),
     }
+    if scores.coordinates is not None:
+        metadata["coordinates"] = scores.coordinates
     columns = COLUMNS
     if scores.differences is not None:
         metadata["differences"] = rows.differences(scores)
@@ -48,5 +50,6 @@ def from_table(table: Table) -> Scores:
         titles=about.get("titles", {}),  # the first release stored none
         notes=tuple(map(Note.parsed, about["notes"])),
         tests=tuple(Comparison(**x) for x in about["tests"]),
+        coordinates=about.get("coordinates"),
         differences=differences,
     )

@@ -82,12 +82,13 @@ def leading_of(kind: str) -> str:
     return "stress" if kind in PAIRS else "d_ev"
 
 
-def symbol_of(name: str) -> str:
+def symbol_of(name: str, coordinates: str | None = None) -> str:
     """As a measure, or a part of its split, is written in print."""
+    where = f" in {coordinates}" if coordinates and name.startswith("continuous.") else ""
     for measure in MEASURES:
         if name == measure.name:
-            return measure.symbol
+            return measure.symbol + where
         for part in SPLIT:
             if name == f"{measure.name}.{part}":
-                return f"{measure.spread}, {part.replace('_', ' ')}"
+                return f"{measure.spread}{where}, {part.replace('_', ' ')}"
     return name

@@ -12,9 +12,11 @@ from colormeasures.evaluation.scores.scoring import score_models
 from colormeasures.evaluation.scores.two_step import score_in_two_steps
 
 # The sets that were measured along lines through centres.
-TWO_STEP = "rit-dupont", "macadam1942-raw"
+TWO_STEP = "rit-dupont", "witt", "macadam1942-raw"
+RANKED = *FORMULAS, "cmc:l=1,c=1"  # CMC's setting for perceptibility, which these data measure
 COMBVD = *datasets.COMBVD_WEIGHTS, "combvd", "luo-rigg"  # the last is fitted to BFD-P's pairs
 FITTED = {
+    "cie94": ("rit-dupont", "combvd"),
     "ciede2000": COMBVD,
     "cam02-ucs": COMBVD,
     "cam16-ucs": COMBVD,
@@ -28,7 +30,7 @@ def ranking() -> Table:
     titles: dict[str, str] = {}
     for name, source in datasets.DATASETS.items():
         experiment = datasets.load(name)
-        predictions = predict(experiment, list(FORMULAS))
+        predictions = predict(experiment, RANKED)
         titles |= {x.label: x.title for x in predictions}
         methods = {"direct": score_models(experiment, predictions, intervals=True)}
         if name in TWO_STEP:
@@ -36,7 +38,10 @@ def ranking() -> Table:
         for method, scores in methods.items():
             where = {"dataset": name, "method": method}
             title = source.title if method == "direct" else f"{source.title}, two steps"
-            panels.append(where | {"title": title, "measure": leading_of(scores.kind)})
+            about = {"title": title, "measure": leading_of(scores.kind)}
+            panels.append(
+                where | about | {"coordinates": scores.coordinates, "centres": scores.units}
+            )
             differences += [where | asdict(x) for x in scores.differences or ()]
             rows += [where | _row(score, name) for score in scores.whole]
     panels.sort(key=lambda panel: (LEADING.index(panel["measure"]), panel["method"]))

@@ -70,7 +70,9 @@ class Scores:
     titles: Mapping[str, str]  # of the models, by label
     notes: tuple[Note, ...]
     tests: tuple[Comparison, ...]
+    coordinates: str | None = None  # of the continuous measures, for tensors
     differences: tuple[Contrast, ...] | None = None  # if intervals were asked for
+    units: int | None = None  # over which they were taken
     first_step: FirstStep | None = None  # if two steps were
 
     @property
@@ -95,6 +97,7 @@ class Scores:
             values=self.values + second.values,
             notes=self.notes + second.notes,
             tests=self.tests + second.tests,
+            coordinates=second.coordinates,
             differences=differences,
             first_step=second.first_step,
         )

@@ -1,16 +1,18 @@
 """Every score of every model on one experiment."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from colormeasures.evaluation.experiment import Experiment, Note
+from colormeasures.evaluation.experiment import Experiment, Note, Tensors
 from colormeasures.evaluation.models.predictions import Prediction
-from colormeasures.evaluation.scores.f_tests import f_tests
+from colormeasures.evaluation.scores.agreement import places
+from colormeasures.evaluation.scores.f_tests import f_tests, on_f_tests, on_repeats
 from colormeasures.evaluation.scores.intervals import with_intervals
 from colormeasures.evaluation.scores.measures import CORRELATION
 from colormeasures.evaluation.scores.parts import score_parts
 from colormeasures.evaluation.scores.records import Score, Scores
 from colormeasures.evaluation.scores.values import values_of
+from colormeasures.evaluation.spaces import FRAMES
 
 
 def score_models(
@@ -25,13 +27,18 @@ def score_models(
     values = [_ranked(score, whole) for score in values]
     if parts:
         values += score_parts(experiment, predictions)
-    tests, on_tests = f_tests(experiment, whole)
+    tests = tuple(f_tests(experiment, whole))
+    notes = [*experiment.notes, *_on_measures(experiment)]
+    if tests:
+        notes += on_f_tests(experiment)
+    notes += on_repeats(experiment)
     scores = Scores(
         kind=experiment.kind,
         values=tuple(values),
         titles={x.label: x.title for x in predictions},
-        notes=(*experiment.notes, *_on_measures(experiment), *on_tests),
-        tests=tuple(tests),
+        notes=tuple(notes),
+        tests=tests,
+        coordinates=coordinates_of(experiment),
     )
     if intervals:
         return with_intervals(scores, experiment, predictions)
@@ -41,18 +48,24 @@ def score_models(
 def _ranked(score: Score, whole: Sequence[Score]) -> Score:
     if score.point is not None or score.value is None or score.measure == CORRELATION:
         return score
-    rivals = [x.value for x in whole if x.measure == score.measure and x.value is not None]
-    # Values that differ only by the error of the tensors share a rank.
-    better = [value for value in rivals if value < score.value * (1 - 1e-6)]
-    return replace(score, rank=1 + len(better))
+    rivals = {x.model: x.value for x in whole if x.measure == score.measure and x.value is not None}
+    return replace(score, rank=places(rivals)[score.model])
 
 
-def _on_measures(experiment: Experiment) -> list[Note]:
-    notes = []
-    if experiment.kind == "ellipses":
-        notes.append(
-            Note(
-                "The correlation is Pearson's, between the points' d_ev and their sampled measure."
-            )
+def coordinates_of(experiment: Experiment) -> str | None:
+    """Those in which the continuous measures average over directions."""
+    if not isinstance(experiment, Tensors):
+        return None
+    return experiment.axes or FRAMES[experiment.frame].title
+
+
+def _on_measures(experiment: Experiment) -> Iterator[Note]:
+    if coordinates := coordinates_of(experiment):
+        yield Note(
+            f"The continuous measures are taken in {coordinates}. In other coordinates they "
+            "change, pooled STRESS too, while d_ev does not."
         )
-    return notes
+    if experiment.kind == "ellipses":
+        yield Note(
+            "The correlation is Pearson's, between the points' d_ev and their sampled measure."
+        )

@@ -20,11 +20,13 @@ from colormeasures.evaluation.experiment import (
 )
 from colormeasures.evaluation.models.own_formula import OwnFormulaError
 from colormeasures.evaluation.models.predictions import Prediction, stimuli_of, tensors_of
-from colormeasures.evaluation.scores.centres import MAX_GROUPED, NEIGHBOURS, grouped
+from colormeasures.evaluation.scores.centres import NEIGHBOURS, grouped
 from colormeasures.evaluation.scores.records import FirstStep, Fit, Scores
 from colormeasures.evaluation.scores.scoring import score_models
 from colormeasures.evaluation.spaces import FRAMES
 from colormeasures.fitting import NoFitError, fit_tensor
+
+MOST_NAMED, MOST_ROWS = 10, 4  # centres that a note names, and rows that it lists for each
 
 
 def score_in_two_steps(
@@ -83,7 +85,7 @@ def _centres_of(pairs: ColourPairs) -> tuple[Groups, list[Note]]:
     centres = grouped(pairs)
     if centres is None:
         raise InputError(
-            f"--two-step groups at most {MAX_GROUPED:,} different midpoints: add a column centre"
+            "--two-step cannot group midpoints that lie at so many colours: add a column centre"
         )
     note = Note(
         f"There is no column centre, so midpoints within {NEIGHBOURS} CIELAB units of a "
@@ -99,7 +101,7 @@ def _fit(pairs: ColourPairs, steps: FloatArray) -> tuple[FloatArray, float]:
     if np.ptp(pairs.conditions.as_array(), axis=0).any():
         raise NoFitError(reason="its pairs have different whites or viewing conditions")
     weights = np.ones(len(steps)) if pairs.weights is None else pairs.weights
-    g = fit_tensor(steps, pairs.observed, weights=weights)
+    g = fit_tensor(steps, pairs.observed, weights=weights, loss="stress")
     if fault := first_fault(g):
         raise NoFitError(reason=f"its tensor {fault[1]}")
     explained = np.sqrt(np.vecdot(steps @ g, steps))
@@ -129,7 +131,7 @@ def first_step(pairs: ColourPairs) -> FirstStep:
         tensors.append(g)
         members.append(rows)
 
-    notes += [_on_left_out(reason, rows) for reason, rows in left_out.items()]
+    notes += _on_left_out(left_out)
     if not fits:
         raise InputError(f"--two-step found no centre that determines a tensor. {notes[-1]}")
     if left_out:
@@ -161,15 +163,28 @@ def _as_experiment(
     )
 
 
-def _on_left_out(reason: str, centres: dict[str, IntArray]) -> Note:
-    names = [f"{label} (row {rows[0]})" for label, rows in centres.items()]
-    who = f"Centres {', '.join(names)} are" if len(names) > 1 else f"Centre {names[0]} is"
-    return Note(f"{who} left out of the two-step scores: {reason}.")
+def _on_left_out(left_out: dict[str, dict[str, IntArray]]) -> list[Note]:
+    notes, room = [], MOST_NAMED // max(len(left_out), 1)
+    for reason, centres in left_out.items():
+        names = ", ".join(f"{x} ({_rows_in_words(centres[x])})" for x in list(centres)[:room])
+        if len(centres) > room:
+            names += f" and {len(centres) - room} more"
+        who = f"Centre {names} is" if len(centres) == 1 else f"Centres {names} are"
+        notes.append(Note(f"{who} left out of the two-step scores: {reason}."))
+    return notes
+
+
+def _rows_in_words(rows: IntArray) -> str:
+    if len(rows) == 1:
+        return f"row {rows[0]}"
+    if len(rows) <= MOST_ROWS:
+        return f"rows {', '.join(map(str, rows))}"
+    return f"{len(rows)} rows from row {rows[0]}"
 
 
 def _on_what_is_left(fits: list[Fit], centres: int, pairs: int) -> Note:
     fitted = sum(fit.pairs for fit in fits)
     return Note(
         f"So the two-step scores rest on {len(fits)} of {centres} centres, with "
-        f"{fitted} of {pairs} pairs."
+        f"{fitted} of {pairs} pairs ({100 * fitted // pairs}%)."
     )

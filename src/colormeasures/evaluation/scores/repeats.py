@@ -1,0 +1,54 @@
+"""Rows that hold the same pair, as in a table with a row for each observer."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from colormeasures._numerics.checks import FloatArray
+from colormeasures.evaluation.experiment import ColourPairs, Differences, IntArray
+
+Keys = NDArray[np.uint64]
+_MIXER = np.uint64(0x9E3779B97F4A7C15)  # odd, so that multiplying by it loses no bit
+
+
+def _keys(columns: Iterable[FloatArray]) -> Keys:
+    """A hash of each row. Sorting these is far quicker than sorting the rows."""
+    keys = np.zeros(1, np.uint64)
+    for column in columns:
+        keys = (keys ^ (column + 0.0).view(np.uint64)) * _MIXER  # adding makes −0 into 0
+        keys ^= keys >> np.uint64(32)
+    return keys
+
+
+def numbered(rows: FloatArray) -> IntArray:
+    """The same number, from 0, for equal rows."""
+    return np.unique(_keys(rows.T), return_inverse=True)[1]
+
+
+def _pair_keys(pairs: Differences | ColourPairs) -> Keys:
+    if isinstance(pairs, ColourPairs):
+        either_way_round = _keys(pairs.first.T) + _keys(pairs.second.T)
+        return either_way_round ^ _keys(
+            [*pairs.conditions.white.T, *pairs.conditions.viewing.values()]
+        )
+    # Without colours, only equal ΔE can show that two rows hold one pair.
+    columns = list(pairs.ready.values())
+    if len(columns) == 1 and _coarse(columns[0]):
+        return np.arange(len(pairs.rows), dtype=np.uint64)
+    return _keys(columns)
+
+
+def _coarse(values: FloatArray) -> bool:
+    """Whether they fill most steps of their last digit, so that many are equal by chance."""
+    gaps = np.diff(np.unique(values))
+    return len(gaps) == 0 or bool(np.median(gaps) < 1.5 * gaps.min())
+
+
+def distinct_pairs(pairs: Differences | ColourPairs) -> IntArray:
+    """The same number, from 0, for the rows of one pair."""
+    return np.unique(_pair_keys(pairs), return_inverse=True)[1]
+
+
+def count_distinct_pairs(pairs: Differences | ColourPairs) -> int:
+    return 1 + int(np.count_nonzero(np.diff(np.sort(_pair_keys(pairs)))))

@@ -1,0 +1,56 @@
+"""The units of an experiment: groups of rows whose errors are taken as independent."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from colormeasures.evaluation.experiment import Differences, Experiment, IntArray, Tensors
+from colormeasures.evaluation.scores.centres import NEIGHBOURS, grouped
+from colormeasures.evaluation.scores.repeats import distinct_pairs
+
+FEWEST_CENTRES = 5  # with fewer, an interval over centres would say nothing
+
+
+@dataclass(frozen=True)
+class Units:
+    codes: IntArray  # each row's unit, from 0
+    name: str  # in the plural
+    remark: str  # how they were found, or what they cannot show
+
+    @property
+    def count(self) -> int:
+        return int(self.codes.max()) + 1
+
+
+def units_of(experiment: Experiment) -> Units:
+    """Colour centres if there are enough. Otherwise distinct pairs, or single tensors."""
+    if isinstance(experiment, Tensors):
+        smallest, name = np.arange(len(experiment.rows)), experiment.kind
+    else:
+        smallest, name = distinct_pairs(experiment), "distinct pairs"
+    centres, remark = experiment.centres, ""
+    if centres is None and not isinstance(experiment, Differences):
+        centres = grouped(experiment)
+        remark = f"Colours within {NEIGHBOURS} CIELAB units of a neighbour count as one centre."
+    if centres is not None:
+        units = Units(_joined(centres.codes, smallest), "colour centres", remark)
+        if units.count >= FEWEST_CENTRES:
+            return units
+    return Units(
+        smallest,
+        name,
+        f"The table does not show {FEWEST_CENTRES} separate colour centres, so the intervals "
+        "speak of its own colours, and not of others.",
+    )
+
+
+def _joined(centres: IntArray, pairs: IntArray) -> IntArray:
+    """Centres that share a pair become one, so that the rows of a pair stay together."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    pairs = pairs + centres.max() + 1  # both are the nodes of one graph, and each row is an edge
+    nodes = int(pairs.max()) + 1
+    edges = coo_array((np.ones(len(pairs)), (centres, pairs)), shape=(nodes, nodes))
+    _, component = connected_components(edges, directed=False)
+    return np.unique(component[centres], return_inverse=True)[1]
