@@ -2,6 +2,7 @@
 
 import argparse
 import difflib
+import io
 import os
 import re
 import subprocess
@@ -115,6 +116,7 @@ def _evaluate(args: argparse.Namespace) -> int:
     if args.save_tensors:
         write_text(args.save_tensors, csv_table(rows.fits(scores.first_step)))
     if args.format != "text":  # standard output is then for programs
+        _configure_output(encoding="utf-8")
         print(*grids.remarks(scores), sep="\n", file=sys.stderr)
     print(formats.FORMATS[args.format](scores), end="")
     return 0
@@ -172,14 +174,19 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _configure_output(encoding: str | None = None) -> None:
+    """Δ and γ must not fail where the terminal's code page lacks them."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
+
+
 def main(argv: Sequence[str] | None = None) -> int:
+    _configure_output()
     parser = _parser()
     args, rest = parser.parse_known_args(argv)
     if rest and args.run is not _reproduce:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     args.rest = rest
-    if hasattr(sys.stdout, "reconfigure"):  # Δ and γ must not fail in an ASCII locale
-        sys.stdout.reconfigure(errors="backslashreplace")
     with plain_errors():
         try:
             return int(args.run(args))

@@ -129,10 +129,16 @@ def _least_stress(design: FloatArray, weights: FloatArray, ball: FloatArray) -> 
         with np.errstate(invalid="ignore"):  # SciPy answers NaN with a shorter step
             return np.sqrt(design @ elements)
 
+    def residuals(elements: FloatArray) -> FloatArray:
+        return root * (lengths(elements) - 1)
+
+    def slopes(elements: FloatArray) -> FloatArray:
+        return design * (root / (2 * lengths(elements)))[:, None]
+
     found = least_squares(
-        lambda elements: root * (lengths(elements) - 1),
+        residuals,
         ball / (weights @ design @ ball),
-        jac=lambda elements: design * (root / (2 * lengths(elements)))[:, None],
+        jac=slopes,
         xtol=1e-14,
         ftol=None,
         gtol=1e-14,

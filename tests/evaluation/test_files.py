@@ -1,6 +1,7 @@
 """Files as people save them give the same numbers, or a message that names the cause."""
 
 import csv
+import re
 import zipfile
 
 import numpy as np
@@ -12,7 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import assert_close, read, said
 
-from colormeasures.evaluation.reading import sources, text
+from colormeasures.evaluation.reading import sheet, splitting
 
 CLEAN = "centre,ΔV,ΔE\ngrey,1.5,2.25\nblue,0.5,1\ngrey,2,3.5\n"
 ROWS = [["centre", "ΔV", "ΔE"], ["grey", 1.5, 2.25], ["blue", 0.5, 1], ["grey", 2, 3.5]]
@@ -38,9 +39,9 @@ def assert_clean(data):
 def workbook(path, **sheets):
     book = openpyxl.Workbook()
     for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
+        page = book.create_sheet(name)
         for row in rows:
-            sheet.append(row)
+            page.append(row)
     book.save(path)
     return path
 
@@ -132,7 +133,7 @@ def test_ellipses(load, content, columns):
 
 
 def test_row_numbers_survive_chunking(load, monkeypatch):
-    monkeypatch.setattr(text, "CHUNK", 40)
+    monkeypatch.setattr(splitting, "CHUNK", 40)
     assert load("dV,dE\n" + "".join(f"{k},1\n" for k in range(50))).observed.tolist() == list(
         range(50)
     )
@@ -149,7 +150,7 @@ def test_row_numbers_survive_chunking(load, monkeypatch):
         ),
         ("dV,dE\n1,2\n,3\n", r"row 3, column 1 \(dV\) is empty"),
         ("dV,dE\n1,2\n3\n", r"row 3, column 2 \(dE\) is empty"),
-        ("dV,dE\n1,2\n1,5,2,5\n", "row 3 has 4 cells, not 2"),
+        ("dV,dE\n1,2\n1,5,2,5\n", "row 3 has more cells than the header's 2"),
         ("dV dE note\n1 2 3\n2 3\n", "row 3 has 2 cells, not 3"),
         ("dV,dE\n1,2\n−1,2\n", r"row 3, column 1 \(dV\): -1 is negative"),
         ("dV;dE\n1,5;2\n1.250;2\n", "row 2.*has a comma, and row 3.*a point"),
@@ -162,10 +163,10 @@ def test_row_numbers_survive_chunking(load, monkeypatch):
         ('note,dV,dE\n",1,2\n",3,4\nx,5,6\n', "row 2.*quote is not closed"),
         ('dV,dE,note\n1,2,"a\nb"\n# c\n\n3,x,\n', r"row 6, column 2 \(dE\)"),
         ("pair,dV,dE\nP1,-,-\nP2,1,2\nP3,2,3\n", "row 2, column 2"),  # no row of units
-        ("dV,,dE\nSD,mean,\n.1,1,2\n", "headers are dV SD, dV mean, dE.*dV=dV mean"),
+        ("dV,,dE\nSD,seen,\n.1,1,2\n", "headers are dV SD, dV seen, dE.*dV=HEADER"),
         ("dV,,,dE\nobs1,obs2,obs3,\n1,2,3,4\n", "dV=HEADER"),
         ("L,A,B,a,b,angle\n50,10,10,2,1,40\n", "no complete header"),
-        ("u,v,a,b,angle\n.2,.3,2,1,40\n", "of 1960.*--columns \"u'=u,v'=v\""),
+        ("u,v,a,b,angle\n.2,.3,2,1,40\n", "of 1960.*must first be converted"),
         *(
             (f"pair,dV,dE\na,1,2\n{x},1,2\n", "row 3.*marks a summary")
             for x in ("red Total", "Overall mean", "All", "Std Dev")
@@ -177,7 +178,7 @@ def test_row_numbers_survive_chunking(load, monkeypatch):
             for x in ("NA", "nan", "#N/A", "<NA>")
         ),
         ("dV\tdE\tnote\n1\t5\t6\t\n2\t7\t8\t\n", "may start with R's row names"),
-        ("dV,dE\n3,5,2\n1,2,4\n", "row 2 has 3 cells"),
+        ("dV,dE\n3,5,2\n1,2,4\n", "row 2 has more cells"),
         ("x,y,a,b,angle\n-,-,-,-,rad\n.3,.3,2,1,1\n", "radians"),
         ("x,y,a,b,angle,illuminant\n.3,.3,2,1,0,A\n.3,.3,2,1,0,LED\n", "row 3: white 'LED'"),
         ("x,y,L,a,b,g11,g12,g13,g22,g23,g33\n.3,.3,50,2,1,1,0,0,1,0,1\n", "not all of a centre"),
@@ -234,7 +235,7 @@ def test_cells_of_a_workbook_that_are_not_numbers(tmp_path, cell):
 
 def test_limits_hold_before_a_cell_is_read(load, tmp_path):
     """Each file has a bad first cell, which would be the error if reading began."""
-    count = sources.MAX_ROWS + 9
+    count = sheet.MAX_ROWS + 9
     with pytest.raises(ValueError, match="over 5,000,000 rows"):
         load("dV,dE\nx,1\n" + "1,1\n" * count)
     pq.write_table(
@@ -243,13 +244,17 @@ def test_limits_hold_before_a_cell_is_read(load, tmp_path):
     with pytest.raises(ValueError, match="over 5,000,000 rows"):
         read(tmp_path / "a.parquet")
     for filler, megabytes, message in (b"<row r/>", 42, "rows"), (b" " * 8, 1025, "bytes unpacked"):
-        path = workbook(tmp_path / "a.xlsx", data=[ROWS[0], ["x", "x", "x"]])
+        small, path = tmp_path / "small.xlsx", tmp_path / "a.xlsx"
+        workbook(small, data=[ROWS[0], ["x", "x", "x"]])
         with (
-            zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
-            archive.open("xl/worksheets/large.xml", "w") as part,
+            zipfile.ZipFile(small) as old,
+            zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as new,
         ):
-            for _ in range(megabytes):
-                part.write(filler * 2**17)
+            for name in old.namelist():
+                with new.open(name, "w") as part:
+                    part.write(old.read(name))
+                    for _ in range(megabytes if name.endswith("sheet2.xml") else 0):
+                        part.write(filler * 2**17)
         with pytest.raises(ValueError, match=f"{message}, which is the limit"):
             read(path)
 
@@ -258,7 +263,7 @@ def test_limits_hold_before_a_cell_is_read(load, tmp_path):
     "content",
     [
         "# it's \"quoted, badly\n" * 150 + CLEAN,
-        CLEAN.replace("blue", '# dropped: 1,"2\n#red,1,2\n  # again\nblue') + "# end",
+        CLEAN.replace("blue", '# dropped: 1,"2\n#grey,1,2\n  # again\nblue') + "# end",
         "# dV, dE\n" + CLEAN,
         'note,centre,dV,dE\n"two\nlines",grey,1.5,2.25\n,blue,0.5,1\n"a,\nb",grey,2,3.5\n',
         CLEAN.replace("ΔE\n", "ΔE\n-,JND,(CIELAB units)\n"),
@@ -272,9 +277,9 @@ def test_limits_hold_before_a_cell_is_read(load, tmp_path):
         ",centre,dV,dE\n0,grey,1.5,2.25\n1,blue,0.5,1\n2,grey,2,3.5\n",
     ],
 )
-@pytest.mark.parametrize("chunk", [text.CHUNK, 2**14])
+@pytest.mark.parametrize("chunk", [splitting.CHUNK, 2**14])
 def test_comments_units_notes_and_row_names(load, content, chunk, monkeypatch):
-    monkeypatch.setattr(text, "CHUNK", chunk)
+    monkeypatch.setattr(splitting, "CHUNK", chunk)
     assert_clean(load(content))
 
 
@@ -321,7 +326,8 @@ def test_a_name_that_spans_several_columns(load, header):
 
 
 def test_one_of_the_columns_under_a_name_can_be_chosen(load):
-    assert load("dV,,dE\nSD,mean,\n.1,1,2\n", columns=["dV=dV mean"]).observed.tolist() == [1]
+    assert load("dV,,dE\nSD,seen,\n.1,1,2\n", columns=["dV=dV seen"]).observed.tolist() == [1]
+    assert load("dV,,dE\nSD,mean,\n.1,1,2\n").observed.tolist() == [1]
 
 
 @pytest.mark.parametrize("shape", ["A,B,theta", "A,A/B,theta", "major,minor,angle"])
@@ -342,9 +348,11 @@ def test_a_summary_without_a_label(load, last, name):
 )
 def test_a_refusal_gives_the_option_that_mends_it(load, colours):
     content = f"pair,dv_CLAB,{colours}\nx,2,50,1,2,51,3,4\n"
+    meant = dict(zip(["dV", "L1", "a1", "b1", "L2", "a2", "b2"], ["dv_CLAB", *colours.split(",")]))
     with pytest.raises(ValueError, match=r"headers are pair, dv_CLAB.*pairs in cielab") as refusal:
         load(content)
-    data = load(content, columns=str(refusal.value).split("--columns ")[1].split(","))
+    asked = re.findall(r"(\w+)=HEADER", str(refusal.value))
+    data = load(content, columns={ours: meant[ours] for ours in asked})
     assert [x.tolist() for x in (data.observed, data.first, data.second)] == [
         [2],
         [[50, 1, 2]],

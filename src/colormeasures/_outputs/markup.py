@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from typing import Any
 
 Grid = list[list[str]]  # the first row is the header
@@ -16,11 +17,25 @@ LATEX = {
     "|": r"\textbar{}",
     "[": "{[}",  # after \\ these two would be read as its options
     "*": "{*}",
-    "Δ": r"$\Delta$",
-    "∆": r"$\Delta$",
-    "δ": r"$\delta$",
+    '"': "''",
     "−": "$-$",
+    "–": "--",
+    "—": "---",
+    "′": "$'$",
+    "’": "'",
+    "°": r"$^\circ$",
+    "±": r"$\pm$",
+    "×": r"$\times$",
+    "·": r"$\cdot$",
+    "∆": r"$\Delta$",
+    "∗": "{*}",
+    **{letter: letter for letter in "ßæÆœŒøØłŁı"},
 }
+# What pdflatex has without a package: these accents, and the Greek letters unlike Latin ones.
+ACCENTS = dict(
+    zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc")
+)
+GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"
 
 
 def markdown(text: str) -> str:
@@ -29,7 +44,30 @@ def markdown(text: str) -> str:
 
 
 def latex(text: str) -> str:
-    return "".join(LATEX.get(c, c) for c in text)
+    """For pdflatex. A character that it cannot set is written as its number, as in [U+4E2D]."""
+    characters: list[str] = []
+    for c in unicodedata.normalize("NFKD", text):
+        if c not in ACCENTS or not characters:
+            characters.append(_latex_character(c))
+        elif c == "\u0304" and characters[-1].startswith("$"):  # as in γ̄
+            characters[-1] = rf"$\bar{{{characters[-1].strip('$')}}}$"
+        else:
+            characters[-1] = rf"\{ACCENTS[c]}{{{characters[-1]}}}"
+    return "".join(characters)
+
+
+def _latex_character(c: str) -> str:
+    if c in LATEX:
+        return LATEX[c]
+    if c in GREEK:
+        name = unicodedata.name(c).split()[-1].replace("LAMDA", "LAMBDA")
+        return f"$\\{name.lower() if c.islower() else name.capitalize()}$"
+    return c if c.isascii() else f"{{[}}U+{ord(c):04X}]"
+
+
+def latex_subscripts(escaped: str) -> str:
+    """Our symbols, such as d_ev."""
+    return re.sub(r"(?<!\w)(V|d)\\_(AB|M|ev)(?!\w)", r"$\1_{\2}$", escaped)
 
 
 def aligned(grid: Grid) -> str:

@@ -52,6 +52,13 @@ def _at_luminance(x_over_y: FloatArray, z_over_y: FloatArray, y: FloatArray) -> 
     return np.asarray(np.stack([x_over_y, np.ones_like(y), z_over_y], axis=-1) * y[..., None])
 
 
+def lch_to_lab(lch: FloatArray) -> FloatArray:
+    """From L*, C* and the hue angle in degrees."""
+    lightness, chroma, hue = np.moveaxis(lch, -1, 0)
+    angle = np.radians(hue)
+    return np.stack([lightness, chroma * np.cos(angle), chroma * np.sin(angle)], axis=-1)
+
+
 def lab_to_xyz(lab: FloatArray, white: FloatArray) -> FloatArray:
     relative = colour_science().Lab_to_XYZ(in_range(lab, 100), EQUAL_ENERGY)
     return in_reference(relative, 1) * white

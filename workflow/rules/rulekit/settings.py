@@ -109,18 +109,20 @@ def meaning_errors(config: Config) -> Iterator[str]:
 
 def _check_table(given: Config) -> None:
     """A model may be a column, so this reads the table's header."""
-    spaces = [axes.parse(given["axes"]).space] if "axes" in given else []
-    if models := given.get("models"):
-        from colormeasures.evaluation.models.predictions import asked_for
-        from colormeasures.evaluation.reading import finding, meaning, reader  # slow to import
+    if "axes" in given:
+        axes.parse(given["axes"])
+    if not given.get("models"):
+        return
+    # These are slow to import.
+    from colormeasures.evaluation.models.predictions import asked_for
+    from colormeasures.evaluation.reading import finding, meaning, sources
+    from colormeasures.evaluation.reading.options import Options
 
-        with reader.readable():
-            layout = finding.locate(
-                Path(given["path"]), given.get("columns", ()), models, given.get("sheet"), spaces
-            )[2]
-        ready = [meaning.label(header, layout) for header in layout.ready]
-        for model in models:
-            asked_for(model, ready, bool(layout.space))
+    options = Options.of(**{key: value for key, value in given.items() if key != "path"})
+    with sources.readable():
+        layout = finding.find_table(Path(given["path"]), options).layout
+    for model in given["models"]:
+        asked_for(model, meaning.ready_labels(layout), has_colours=bool(layout.kind.space))
 
 
 def overwritten(config: Config, outputs: list[str]) -> Iterator[str]:

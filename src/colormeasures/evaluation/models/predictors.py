@@ -125,8 +125,8 @@ def delta_e(
         function of the two colours' XYZ and the white's.
     first, second : array_like, shape (..., 3)
         The colours. CIE94 and CMC take `first` as the standard.
-    space : {"XYZ", "xyY", "uvY", "cielab"}
-        Their coordinates.
+    space : {"XYZ", "xyY", "uvY", "cielab", "cielch"}
+        Their coordinates. The last is L*, C* and the hue angle in degrees.
     white : str or array_like, shape (..., 3)
         An illuminant such as "D65" or "D65/10", which has Y = 100, or XYZ.
 

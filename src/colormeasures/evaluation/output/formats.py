@@ -20,7 +20,7 @@ def as_json(scores: Scores) -> str:
         content["differences"] = rows.differences(scores)
     if scores.first_step is not None:
         content["fits"] = rows.fits(scores.first_step)
-    return json.dumps(content, indent=2, allow_nan=False) + "\n"
+    return json.dumps(content, indent=2, allow_nan=False, ensure_ascii=False) + "\n"
 
 
 def as_csv(scores: Scores) -> str:
@@ -41,7 +41,8 @@ def as_csv(scores: Scores) -> str:
 
 
 def as_latex(scores: Scores) -> str:
-    return "\n".join(map(markup.latex_table, grids.all_grids(grids.abridged(scores))))
+    tables = map(markup.latex_table, grids.all_grids(grids.in_print(grids.abridged(scores))))
+    return markup.latex_subscripts("\n".join(tables))
 
 
 def as_markdown(scores: Scores, title: str) -> str:

@@ -1,227 +1,180 @@
-"""Where a table lies in a file: its sheet, its header, and what stands just below that."""
+"""Where a table lies in a file: its sheet, its header, and its first row of data."""
 
-import re
-from collections.abc import Mapping, Sequence
-from itertools import groupby
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import Any
 
 from colormeasures._errors import InputError
-from colormeasures._numerics.checks import MISSING_LABELS
-from colormeasures.evaluation.reading import headers
+from colormeasures.evaluation import axes
+from colormeasures.evaluation.experiment import Note
+from colormeasures.evaluation.reading import advice
 from colormeasures.evaluation.reading.cells import is_number, text
-from colormeasures.evaluation.reading.headers import READY, Layout, key
-from colormeasures.evaluation.reading.sources import SEARCHED, Sheet, sheets
-
-COMPLETE, PARTIAL = 1000, 100  # about what a row scores as a whole header, and as part of one
-VALUE = r"(?!10\^|1e)[-+−]?[.,]?\d|#|(?i:-?inf)"  # how a number or its absence starts
-NO_NAME = r"(?i)\W*|[(\[].*|(units?|label|name|id|text|no|nr|number|none)\W*"
-ROLES = {
-    "0": "white|illum",
-    "1": "st(an)?d|ref|target|first|1",
-    "2": "sample|batch|trial|test|second|2",
-}
+from colormeasures.evaluation.reading.header import Header, Row, headers_at, rows_of
+from colormeasures.evaluation.reading.kinds import Layout, layout_of
+from colormeasures.evaluation.reading.naming import Naming, columns_headed
+from colormeasures.evaluation.reading.options import Options
+from colormeasures.evaluation.reading.sheet import Sheet, Unread
+from colormeasures.evaluation.reading.sources import sheets
 
 
-def _keys(names: list[str], mapped: dict[str, str], models: Sequence[str]) -> list[str | None]:
-    asked = {x.lower() for model in models for x in (model, model.rpartition(":")[0])} - {""}
-    keys = [key(x)[0] or (READY if x.lower() in asked else None) for x in names]
-    leads = "L" in keys and names[keys.index("L") + 1 :][:2] == ["a", "b"]
-    if leads and "angle" in keys and keys.count("a") == 2 and "x" not in keys:
-        # As in L, a, b, A, B, angle, where the second pair are the semi-axes.
-        keys = [f"{name}*" if name in ("a", "b") else x for name, x in zip(names, keys)]
-    keys = [None if x in mapped and x != READY else x for x in keys]
-    for name, header in mapped.items():
-        exact = [k for k, x in enumerate(names) if x and x == header]
-        for k in exact or [k for k, x in enumerate(names) if x and x.lower() == header.lower()]:
-            keys[k] = name
-    return keys
+@dataclass(frozen=True)
+class Site:
+    """A table in a sheet."""
+
+    sheet: Sheet
+    layout: Layout
+    start: int  # its first row of data
+    header: Header | None  # None if --columns names the columns
+    has_row_names: bool = False  # then each row has a first cell that the header lacks
+    notes: tuple[Note, ...] = ()
 
 
-def _joined(upper: list[str], lower: list[str]) -> list[str]:
-    """One header from two rows, as when Standard and Sample stand over L*, a*, b* each."""
-    upper, lower = (row + [""] * (len(upper) + len(lower)) for row in (upper, lower))
-    names = [x or above for above, x in zip(upper, lower)]
-    places = [k for k, x in enumerate(lower) if key(x)[0] in ("L", "a*", "b*", "a", "b", *"XYZxy")]
-    titles = (upper[k] for k in places if upper[k] and not upper[k].startswith("Unnamed"))
-    groups = [x for x, _ in groupby(titles)]
-    roles = [
-        next((n for n, x in ROLES.items() if re.search(x, group, re.I)), "") for group in groups
-    ]
-    if len(places) == 3 * len(groups) and len(groups) - roles.count("0") == 2:
-        first, second = (x for x in roles if x != "0")
-        order = iter("21" if (first, second) in (("2", "1"), ("", "1"), ("2", "")) else "12")
-        roles = [x if x == "0" else next(order) for x in roles]
-        for n, k in enumerate(places):
-            names[k] = str(key(lower[k])[0]) + roles[n // 3]
-    return trimmed(names)
-
-
-def _spanned(upper: list[str], lower: list[str]) -> list[str] | None:
-    """One header from two rows, if a column's name spans several, as dE over CIELAB and CMC."""
-    if sum(bool(key(x)[0]) for x in upper) < 2 or any(
-        key(x)[0] not in (None, READY) for x in lower
-    ):
-        return None
-    titles, lower = [*upper, *[""] * len(lower)], [*lower, *[""] * len(upper)]
-    for k in range(1, len(titles)):
-        titles[k] = titles[k] or (titles[k - 1] if lower[k] and lower[k - 1] else "")
-    wide = [bool(key(x)[0] and below) and titles.count(x) > 1 for x, below in zip(titles, lower)]
-    if any(is_number(x) for x, w in zip(lower, wide) if not w):
-        return None  # a row of data
-    if all(is_number(x) for x, w in zip(lower, wide) if w):
-        return None
-    return trimmed(
-        [
-            f"{x} {y}" if w else f"{x} ({y})" if x and y else x or y
-            for x, y, w in zip(titles, lower, wide)
-        ]
-    )
-
-
-def trimmed(cells: Sequence[Any]) -> list[str]:
-    names = list(map(text, cells))
-    return names[: max((k + 1 for k, x in enumerate(names) if x), default=0)]
-
-
-def _header(
-    sheet: Sheet, mapped: dict[str, str], models: Sequence[str], spaces: Sequence[str]
-) -> tuple[float, int, Layout | str]:
-    """The best row of a sheet: how good it is, its number, and its meaning or what it lacks."""
-    best: tuple[float, int, Layout | str] = (0, 0, "")
-    above: list[str] = []
-    for (number, cells), (after, lower) in zip(sheet.top, [*sheet.top[1:], (0, [])]):
-        names = trimmed(cells[sheet.separator == " " and cells[:1] == ["#"] :])  # as NumPy writes
-        if not names or sum(map(is_number, names)) > len(names) / 2:
-            above = names or above
+def find_table(source: Any, options: Options) -> Site:
+    naming = Naming.of(options)
+    frame = axes.parse(options.axes).space if options.axes else None
+    sites, unread, failed = [], [], []
+    for sheet in sheets(source, options.sheet):
+        if isinstance(sheet, Unread):
+            unread.append(sheet.reason)
             continue
-        comment = text(cells[0]).startswith("#")
-        if not comment and (spanned := _spanned(names, trimmed(lower))):
-            number, names = after, spanned
-        for row in names, _joined(above, names):
-            keys = _keys(row, mapped, models)
-            if layout := headers.layout(row, keys, spaces):
-                score = COMPLETE - comment + (len(layout.required) > 2) / 2
-                if score > best[0] or (comment and score == best[0]):  # the last such comment
-                    best = score, number, layout
-            else:
-                nearness, lack = headers.nearest(row, keys)
-                if (score := PARTIAL + nearness + (len(row) > 1) - 2 * comment) > best[0]:
-                    best = score, number, lack
-        if best[0] >= COMPLETE:
-            break
-        above = names
-    return best
-
-
-def _first_data(sheet: Sheet, width: int) -> int | None:
-    """Without a header, the first row that is not a title. A row with a bad cell is data."""
-    top = [(n, x) for n, cells in sheet.top if (x := trimmed(cells)) and not x[0].startswith("#")]
-    if not any(len(x) == width and any(map(is_number, x)) for _, x in top):
-        return None
-    return next(
-        n
-        for n, x in top
-        if is_number(x[0]) or sum(map(is_number, x)) >= (1 if len(x) == width else 3)
-    )
-
-
-def locate(
-    source: Any,
-    names: Sequence[str] | Mapping[str, str],
-    models: Sequence[str],
-    sheet: str | None,
-    spaces: Sequence[str] = (),
-) -> tuple[Sheet, int, Layout]:
-    """The sheet that has a table, the row above its data, and the meaning of its columns."""
-    if isinstance(names, Mapping):
-        names = [f"{x}={y}" for x, y in names.items()]
-    names = list(map(text, names))
-    mapped = {
-        key(x.partition("=")[0])[0] or "": text(x.partition("=")[2]) for x in names if "=" in x
-    }
-    if "" in mapped or 0 < len(mapped) < len(names):
-        raise InputError(
-            "--columns takes either every column's name in order, or pairs such as dV=visual "
-            "with our name, once each, on the left"
-        )
-    found, seen = [], []
-    for candidate in sheets(source):
-        seen.append(candidate)
-        if sheet not in (None, candidate.name):
+        find = _without_header if naming.in_order else _with_header
+        site = find(sheet, naming, frame)
+        if site is None:
+            failed.append(advice.Attempt(sheet.description, rows_of(sheet)))
             continue
-        if mapped or not names:
-            found.append((*_header(candidate, mapped, models, spaces), candidate))
-        elif not (layout := headers.layout(names, keys := _keys(names, {}, models), spaces)):
-            raise InputError(f"--columns is incomplete: {headers.nearest(names, keys)[1]}")
-        elif start := _first_data(candidate, len(names)):
-            found.append((COMPLETE, start - 1, layout, candidate))
-        if found and found[-1][0] >= COMPLETE and not candidate.name:
+        sites.append(site)
+        if sheet.name is None:  # the other ways to read a text file are less likely
             break
-    tables = [x[3] for x in found if x[3].name and isinstance(x[2], Layout)]
-    if len(tables) > 1 or (sheet is not None and sheet not in [x.name for x in seen]):
-        choices = ", ".join(
-            f"{x.name!r}{' (hidden)' * bool(x.notes)}" for x in tables or seen if x.name
-        )
-        raise InputError(
-            f"choose a sheet with --sheet: {choices}" if choices else "it has no sheets"
-        )
-    if names and not mapped and not found:
-        raise InputError(f"--columns names {len(names)} columns, but no row of data has that many")
-    score, number, meaning, chosen = max(found, key=lambda x: x[0], default=(0, 0, "", None))
-    if isinstance(meaning, str) or chosen is None:
-        fault = f"{f'row {number}' if number else 'this'} is no complete header: {meaning}"
-        if score <= PARTIAL - 0.5:
-            fault = (
-                f"it has no header in its first {SEARCHED} rows, such as dV,dE or x,y,a,b,angle: "
-                "name the columns in order with --columns"
-            )
-        if any(x.description.startswith("latin") for x in seen):
-            fault += " (it is not valid UTF-8, so a Δ may be garbled)"
-        raise InputError(fault)
-    for header in filter(None, mapped.values()):
-        if header.lower() not in map(str.lower, meaning.headers):
-            present = ", ".join(meaning.headers)
+    if len(sites) > 1:
+        choices = [repr(x.sheet.name) + (" (hidden)" if x.sheet.hidden else "") for x in sites]
+        raise InputError(f"choose a sheet with --sheet: {', '.join(choices)}")
+    if not sites:
+        raise InputError(unread[0] if unread else advice.why_no_table(failed, naming))
+    [site] = sites
+    _check_header(site.layout, naming)
+    notes = [*advice.on_unused(site.layout, naming, frame), *_on_data_above(site)]
+    if site.sheet.hidden:
+        notes.append(Note(f"sheet {site.sheet.name!r} is hidden.", warning=True))
+    for reason in unread:
+        notes.append(Note(f"another sheet was not searched for a table: {reason}.", warning=True))
+    return replace(site, has_row_names=_has_row_names(site), notes=tuple(notes))
+
+
+def _with_header(sheet: Sheet, naming: Naming, frame: str | None) -> Site | None:
+    """The first complete header that is no comment. Failing that, the last comment before data."""
+    rows = rows_of(sheet)
+    in_comment, data_seen = None, False
+    for k, row in enumerate(rows):
+        if row.is_data:
+            data_seen = in_comment is not None
+            continue
+        site = _site_at(sheet, rows, k, naming, frame)
+        if site is None:
+            continue
+        if row.is_comment:
+            if not data_seen:
+                in_comment = site
+            continue
+        # Titles such as dV, dE, Standard and Sample may look complete without the row below.
+        below = rows[k + 1 : k + 2]
+        if below and not below[0].is_data and sum(map(bool, naming.names(below[0].texts))) >= 2:
+            return _site_at(sheet, rows, k + 1, naming, frame) or site
+        return site
+    return in_comment
+
+
+def _site_at(
+    sheet: Sheet, rows: list[Row], k: int, naming: Naming, frame: str | None
+) -> Site | None:
+    """Of the headers around a row, the one that explains most columns and fits the data."""
+
+    def merit(site: Site) -> tuple[int, bool]:
+        widths = [len(row.texts) for row in rows if row.number >= site.start]
+        return len(site.layout.used), len(site.layout.headers) in widths
+
+    sites = []
+    for header in headers_at(rows, k, naming.name):
+        if layout := layout_of(header.texts, naming.names(header.texts), frame):
+            sites.append(Site(sheet, layout, header.last + 1, header))
+    return max(sites, key=merit, default=None)
+
+
+def _without_header(sheet: Sheet, naming: Naming, frame: str | None) -> Site | None:
+    """The data start at the first row that is not a title. A row with a bad cell is data."""
+    headers = naming.in_order
+    layout = layout_of(headers, naming.names(headers), frame)
+    if layout is None:
+        raise InputError(f"--columns is incomplete: {advice.what_is_lacking(headers, naming)}")
+    rows = rows_of(sheet)
+    if not any(len(row.texts) == len(headers) and row.numbers for row in rows):
+        return None
+    for row in rows:
+        fits = len(row.texts) == len(headers)
+        if row.is_comment:
+            is_data = fits and 2 * row.numbers >= len(headers)
+        else:
+            is_data = is_number(row.texts[0]) or row.numbers >= (1 if fits else 3)
+        if is_data:
+            return Site(sheet, layout, row.number, header=None)
+    return None
+
+
+def _check_header(layout: Layout, naming: Naming) -> None:
+    for header in naming.mapped.values():
+        if header and not columns_headed(header, layout.headers):
+            present = ", ".join(layout.headers)
             raise InputError(f"--columns names {header!r}, but its headers are {present}")
-    return chosen, number, meaning
+    if fault := advice.why_unusable(layout):
+        raise InputError(fault)
 
 
-def below_header(sheet: Sheet, number: int, layout: Layout, how: list[str]) -> tuple[int, int]:
-    """Take in a row of units. Give the first row of data, and 1 if R's row names lead it."""
-    below = [
-        (n, x) for n, x in sheet.top if n > number and trimmed(x) and not text(x[0]).startswith("#")
+def _on_data_above(site: Site) -> Iterator[Note]:
+    """What stands above the header is skipped as titles, so it must not be data."""
+    if site.header is None:
+        return
+    rows, layout = rows_of(site.sheet), site.layout
+    above = [
+        row.number
+        for row in rows
+        if row.number < site.header.first
+        and not row.is_comment
+        and len(row.texts) == len(layout.headers)
+        and all(is_number(row.texts[k]) for k in layout.numeric)
     ]
-    numeric = layout.numeric
-    candidate = below[0][1] if below[1:] else []
-    units = {name: "".join(map(text, candidate[k : k + 1])) for name, k in numeric.items()}
-    worded = any(re.search(r"[^\d\se.,+-]|^-+$", x) for x in units.values())
-    is_data = any(x in MISSING_LABELS or re.match(VALUE, x) for x in units.values())
-    if candidate and 0 not in numeric.values():  # a row that has a name of its own is data
-        is_data |= not re.fullmatch(NO_NAME, text(candidate[0]))
-    if worded and not is_data:
-        layout.units |= {name: x.lower() for name, x in units.items() if x.strip("-–()[]")}
-        number, _ = below.pop(0)
-        how.append(f"units in row {number}")
-    if "rad" in layout.units.get("angle", ""):
-        raise InputError("its angles are in radians, and must be in degrees")
-    sizes = [
-        x for x in layout.columns if x[0] == "g" or ("angle" in layout.columns and x in ("a", "b"))
-    ]
-    if len({layout.units[x].strip("()[]") for x in sizes}) > 1:
-        raise InputError(f"its columns {', '.join(sizes)} have different units")
-    header = next((x for n, x in sheet.top if n == number and sheet.separator), [])
-    if len(header) != len(layout.headers) or {len(x) for _, x in below} != {len(header) + 1}:
-        return number + 1, 0
-    first = [text(x[0]) for _, x in below]
-    counted = first in ([str(k + offset) for k in range(len(first))] for offset in (0, 1))
-    if any(x[-1] is not None for _, x in below):
-        named = len(set(first)) == len(first) and (
-            sheet.quoted or counted or not any(map(is_number, first))
-        )
-        how += ["row names in the first column"] * named
-        return number + 1, int(named)
-    if counted and len(header) - 1 not in layout.used:
+    if not above:
+        return
+    if len(above) > 2 or rows[-1].number < site.start:
         raise InputError(
-            "its rows have a cell more than its header, and may start with R's row names: head "
-            "that column, or remove the last separators"
+            f"its header is in row {site.header.first}, below data that start in row {above[0]}: "
+            "move the header above them"
         )
-    return number + 1, 0
+    yield Note(
+        f"row {above[0]} looks like data, but stands above the header and is not scored.",
+        warning=True,
+    )
+
+
+def _has_row_names(site: Site) -> bool:
+    """R writes a name before each row, and no header for these."""
+    sheet, width = site.sheet, len(site.layout.headers)
+    if site.header is None or sheet.separator is None:
+        return False
+    cells = dict(sheet.top)
+    data = [cells[x.number] for x in rows_of(sheet) if x.number >= site.start and not x.is_comment]
+    if len(cells[site.header.last]) != width or {len(row) for row in data} != {width + 1}:
+        return False
+    firsts = [text(row[0]) for row in data]
+    counts = [str(k) for k in range(len(firsts) + 1)]
+    are_counted = firsts in (counts[:-1], counts[1:])
+    lasts = [row[-1] for row in data]
+    if all(cell is None for cell in lasts):  # each row ends in a separator
+        if are_counted and width - 1 not in site.layout.used:
+            raise InputError(
+                "its rows have a cell more than its header, and may start with R's row names: "
+                "head that column, or remove the last separators"
+            )
+        return False
+    if width - 1 in site.layout.numeric and not any(map(is_number, lasts)):
+        return False  # the last cell is a note
+    are_names = sheet.quoted or are_counted or not any(map(is_number, firsts))
+    return are_names and len(set(firsts)) == len(firsts)

@@ -1,0 +1,219 @@
+"""What to tell a user whose header does not do. Advice never fills in a header for them."""
+
+import re
+import shlex
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from colormeasures.evaluation.experiment import Note
+from colormeasures.evaluation.reading.header import Row, headers_at
+from colormeasures.evaluation.reading.kinds import (
+    WHITE,
+    Kind,
+    Layout,
+    Names,
+    kinds,
+    layout_of,
+    missing,
+)
+from colormeasures.evaluation.reading.naming import Naming
+from colormeasures.evaluation.reading.sheet import SEARCHED
+from colormeasures.evaluation.reading.words import ELEMENT, Name, nearly, recognise
+
+THIRD_AXIS = "g13", "g23", "g33", "gLL", "gYY"
+ONLY_IF = "If a column holds exactly that, put its header in place of HEADER:"
+CONVERT = "convert the colours to CIELAB or XYZ, with the display or profile that they belong to"
+# Coordinates that we cannot use: the quantities that show them, and what to do.
+FOREIGN = {
+    ("R", "G"): f"Its colours are in RGB: {CONVERT}.",
+    ("hex",): f"Its colours are RGB in hex: {CONVERT}.",
+    ("u", "v"): "Its u and v may be those of 1960, whose ellipses must first be converted to "
+    "u′ = u and v′ = 1.5 v. Only if they are of 1976, head them u' and v'.",
+}
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """A sheet, or a way to read a text file, in which no table was found."""
+
+    description: str
+    rows: list[Row]
+
+
+def why_no_table(attempts: Sequence[Attempt], naming: Naming) -> str:
+    if naming.in_order:
+        return f"--columns names {len(naming.in_order)} columns, but no row of data has that many"
+    if any(_is_transposed(attempt.rows, naming) for attempt in attempts):
+        return (
+            "it is transposed, with a row for each quantity: turn it, so that each quantity has "
+            "a column"
+        )
+    candidates = [x for attempt in attempts for x in _candidates(attempt.rows, naming)]
+    if candidates:
+        best = max(candidates, key=lambda x: x.likeness)
+        where = f"row {best.number}" if best.number else "this"
+        lack = what_is_lacking(best.headers, naming, best.below)
+        message = f"{where} is no complete header: {lack}"
+    else:
+        message = (
+            f"it has no header in its first {SEARCHED} rows, such as dV,dE or x,y,a,b,angle. If "
+            "the header is below the data, move it above them. If there is none, name the "
+            "columns in order with --columns"
+        )
+    if any(attempt.description.startswith("latin") for attempt in attempts):
+        message += " (it is not valid UTF-8, so a Δ may be garbled)"
+    return message
+
+
+def _is_transposed(rows: list[Row], naming: Naming) -> bool:
+    for k in 0, 1:
+        headers = [row.texts[k] for row in rows if len(row.texts) > k + 1 and row.numbers]
+        if layout_of(headers, naming.names(headers)):
+            return True
+    return False
+
+
+@dataclass(frozen=True)
+class _Candidate:
+    number: int
+    headers: list[str]
+    below: list[str]  # the next row
+    likeness: tuple[float, bool]  # to any kind of table, and whether numbers follow
+
+
+def _candidates(rows: list[Row], naming: Naming) -> Iterator[_Candidate]:
+    for k, row in enumerate(rows):
+        if row.is_data or len(row.texts) < 2:
+            continue
+        for header in headers_at(rows, k, naming.name):
+            likeness, _ = _nearest(_loose_names(header.texts, naming))
+            below = next((x for x in rows[k + 1 :] if x.number > header.last), None)
+            if row.is_comment and likeness <= 0:
+                continue
+            heads_data = below is not None and below.numbers > row.numbers
+            yield _Candidate(
+                row.number, header.texts, below.texts if below else [], (likeness, heads_data)
+            )
+
+
+def _loose_names(headers: Sequence[str], naming: Naming) -> list[Name | None]:
+    """With what an unknown header nearly means, unless the user has said otherwise."""
+    names = naming.names(headers)
+    for k, header in enumerate(headers):
+        if names[k] is None and recognise(header) is None and not naming.displaces(nearly(header)):
+            names[k] = nearly(header)
+    return names
+
+
+def _nearest(names: Names) -> tuple[float, Kind]:
+    """By the quantities alone, whatever their roles. This only chooses what a message speaks of."""
+
+    def likeness(kind: Kind) -> float:
+        spare = [name.quantity for name in names if name]
+        absent = 0
+        for slot in kind.required:
+            found = [quantity for quantity in slot.quantities if quantity in spare]
+            if found:
+                spare.remove(found[0])
+            else:
+                absent += 1
+        return len(kind.required) - 1.6 * absent
+
+    best = max(kinds(), key=lambda kind: (likeness(kind), -len(missing(kind, names))))
+    return likeness(best), best
+
+
+def _option(items: dict[str, str]) -> str:
+    option = ",".join(f"{ours}={header}" for ours, header in items.items())
+    if "'" in option and not re.search(r'["$`!\\]', option):
+        return f'--columns "{option}"'
+    return f"--columns {shlex.quote(option)}"
+
+
+def what_is_lacking(headers: Sequence[str], naming: Naming, below: Sequence[str] = ()) -> str:
+    names, loose = naming.names(headers), _loose_names(headers, naming)
+    listed = f"its headers are {', '.join(filter(None, headers))[:400]}."
+    _, kind = _nearest(loose)
+    lacking = [slot.key for slot in missing(kind, names)]
+    colours = [slot.key for slot in kind.first + kind.second]
+    has_colours = bool(colours) and not set(colours) & set(lacking)
+    foreign = _foreign(loose, below)
+    if foreign and not has_colours:
+        return f"{listed} {foreign}"
+
+    space = f" in {kind.space}" if kind.space else ""
+    lack = f"lacks {', '.join(lacking)}" if lacking else "is not clear which columns are meant"
+    if any(key.swapcase() in headers for key in lacking if key[0] in "xyzXYZ"):
+        lack += " (x, y are chromaticities and X, Y, Z tristimulus values: the case matters)"
+    sentences = [listed, f"The nearest kind of table is {kind.name}{space}, for which it {lack}."]
+    asked = lacking
+    if not lacking or (kind.second and not has_colours):
+        asked = [*colours, *lacking]  # all of them, or one colour might be taken for the other
+    if kind.second and not has_colours:
+        sentences.append("Colour 1 is the standard.")
+    if foreign:
+        sentences.append(foreign)
+    sentences.append(f"{ONLY_IF} {_option(naming.mapped | dict.fromkeys(asked, 'HEADER'))}")
+    return " ".join(sentences)
+
+
+def _foreign(names: Names, below: Sequence[str]) -> str | None:
+    quantities = {name.quantity for name in names if name}
+    if sum(bool(re.fullmatch("#[0-9a-fA-F]{6}", cell)) for cell in below) >= 2:
+        quantities.add("hex")
+    return next((what for shown_by, what in FOREIGN.items() if quantities >= set(shown_by)), None)
+
+
+def _third_axis(layout: Layout) -> list[str]:
+    """The headers of an ellipsoid's elements in a table that is read as ellipses."""
+    if layout.kind.name != "ellipses":
+        return []
+    return [
+        x for x, name in zip(layout.headers, layout.names) if name and name.quantity in THIRD_AXIS
+    ]
+
+
+def why_unusable(layout: Layout) -> str | None:
+    """Of a complete header."""
+    if layout.twins:
+        first, second = layout.twins
+        return (
+            f"columns {first + 1} and {second + 1} ({layout.headers[second]!r}) mean the same "
+            "thing: rename the one that is not meant"
+        )
+    lacking = [slot.key for slot in WHITE if slot.key not in layout.columns]
+    if 0 < len(lacking) < 3:
+        return f"its white lacks {', '.join(lacking)}"
+    if "g11" in layout.columns and _third_axis(layout):
+        return (
+            f"it has {_third_axis(layout)[0]}, but not all of a centre (x y Y, or L* a* b*) and "
+            "g11 g12 g13 g22 g23 g33"
+        )
+    return None
+
+
+def on_unused(layout: Layout, naming: Naming, frame: str | None) -> Iterator[Note]:
+    """Warn of columns that would be used if their headers had no unknown word."""
+    names = list(layout.names)
+    for k, name in enumerate(_loose_names(layout.headers, naming)):
+        if name is None or names[k] is not None or name.quantity == "observer":
+            continue
+        if not any(slot.takes(name) for slot in layout.slots.values()):
+            names[k] = replace(name, wordy=True)
+    other = layout_of(layout.headers, names, frame) or layout
+    near = {k: slot.key for k, slot in sorted(other.slots.items()) if layout.names[k] is None}
+    if near:
+        listed = ", ".join(f"{layout.headers[k]!r} ({key})" for k, key in near.items())
+        text = f"not used, as the header is only nearly our name in brackets: {listed}."
+        if other.kind.name != layout.kind.name:
+            text += f" So the table is scored as {layout.kind.name}, and not as {other.kind.name}."
+        option = _option(naming.mapped | dict.fromkeys(near.values(), "HEADER"))
+        yield Note(f"{text} {ONLY_IF} {option}", warning=True)
+    if _third_axis(layout):
+        named = zip(layout.headers, layout.names)
+        elements = [x for x, name in named if name and re.fullmatch(ELEMENT, name.quantity)]
+        yield Note(
+            f"{', '.join(elements)} belong to ellipsoids, but the table is scored as ellipses. "
+            "Ellipsoids need a centre (x y Y, or L* a* b*) and g11 g12 g13 g22 g23 g33.",
+            warning=True,
+        )

@@ -1,0 +1,69 @@
+"""Rows that start with #: comments, rows that were commented out, or data."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow.compute as pc
+
+from colormeasures._numerics.checks import MISSING_LABELS
+from colormeasures.evaluation.experiment import Mask
+from colormeasures.evaluation.reading.cells import (
+    ERROR,
+    NUMBER,
+    are_blank,
+    are_numbers,
+    matches,
+    strings,
+)
+from colormeasures.evaluation.reading.sheet import Batch
+
+VALUE = rf"^\s*({NUMBER}|#\S*|{'|'.join(MISSING_LABELS)})\s*$"  # or what stands in for one
+TAG = r"^\s*#(\d+|[0-9a-fA-F]{3}|[0-9a-fA-F]{6})\s*$"  # a number or a hexadecimal colour
+
+
+@dataclass(frozen=True)
+class Marked:
+    """The rows of a batch that start with #. Those in none of these are plainly data."""
+
+    comments: Mask
+    commented_out: Mask  # probably; they are skipped with a warning
+    doubtful: Mask  # probably data; they are scored with a warning
+
+
+def sort_out(batch: Batch, numeric: list[int], width: int) -> Marked | None:
+    """None if no row starts with #."""
+    first = batch.columns[0]
+    if first.type != "string":
+        return None
+    marked = matches(first, r"^\s*#")
+    if not marked.any():
+        return None
+    errors = matches(first, rf"^\s*{ERROR}\s*$")  # these are data, to be refused if they are used
+    like_rows = marked & ~errors & _hold_values(batch, numeric, width)
+    comments = marked & ~errors & ~like_rows
+    nowhere = np.zeros_like(marked)
+    unmarked = first.filter(~marked & ~are_blank(first))
+    if 0 not in numeric and len(unmarked) == 0:  # every label starts so
+        return Marked(comments, nowhere, nowhere)
+
+    rest = pc.replace_substring_regex(strings(first), r"^\s*#+\s*", "")
+    commented_out = matches(first, r"^\s*#+(\s|$)") | np.asarray(pc.is_in(rest, unmarked))
+    if 0 in numeric or are_numbers(unmarked).any():
+        commented_out |= are_numbers(rest)
+    if 0 in numeric:
+        commented_out |= matches(rest, r"\s")  # prose, where an error is one word
+    doubtful = like_rows & ~commented_out & ~matches(first, TAG)
+    return Marked(comments, like_rows & commented_out, doubtful)
+
+
+def _hold_values(batch: Batch, numeric: list[int], width: int) -> Mask:
+    """Whether the other numeric columns are filled as in a row of data, faults and all."""
+    others = [batch.columns[k] for k in numeric if k != 0]
+    values = np.sum([matches(cells, VALUE) for cells in others], axis=0)
+    blanks = np.sum([are_blank(cells) for cells in others], axis=0)
+    like_rows: Mask = (2 * values >= len(others)) & (
+        values + blanks >= len(others) - len(others) // 4
+    )
+    if width in batch.columns:
+        like_rows &= ~are_numbers(batch.columns[width])
+    return like_rows

@@ -1,0 +1,47 @@
+"""How far the cells of a sheet reach. calamine keeps the whole rectangle up to there in memory."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+# A rectangle is refused if it has this many cells, and more than its XML could have filled.
+SMALL, BYTES_A_CELL = 8_000_000, 12
+
+
+class Address(NamedTuple):
+    row: int  # from 1
+    column: int  # from 0
+
+    @classmethod
+    def of(cls, letters: str, row: int) -> "Address":
+        column = 0
+        for letter in letters:
+            column = 26 * column + ord(letter) - ord("A") + 1
+        return cls(row, column - 1)
+
+    @property
+    def letters(self) -> str:
+        letters, rest = "", self.column + 1
+        while rest:
+            rest, digit = divmod(rest - 1, 26)
+            letters = chr(ord("A") + digit) + letters
+        return letters
+
+    def __str__(self) -> str:
+        return f"{self.letters}{self.row}"
+
+
+@dataclass(frozen=True)
+class Extent:
+    lowest: Address  # of the cells that have a value
+    rightmost: Address
+    size: int  # bytes of XML
+
+    def fault(self, sheet: str) -> str | None:
+        area = self.lowest.row * (self.rightmost.column + 1)
+        if area <= max(SMALL, self.size // BYTES_A_CELL):
+            return None
+        cells = " and ".join(dict.fromkeys(map(str, (self.lowest, self.rightmost))))
+        return (
+            f"sheet {sheet!r} is mostly empty but reaches to {cells}, which makes it too large to "
+            "load: copy the table alone to a new workbook"
+        )

@@ -1,0 +1,163 @@
+"""The white and the viewing conditions of each row of a table."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from colormeasures._errors import InputError
+from colormeasures._numerics.checks import FloatArray
+from colormeasures.evaluation.experiment import Conditions, Groups, Note
+from colormeasures.evaluation.models.formulas import FORMULAS
+from colormeasures.evaluation.reading.cells import why_missing
+from colormeasures.evaluation.reading.kinds import VIEWING, WHITE
+from colormeasures.evaluation.reading.options import Options
+from colormeasures.evaluation.reading.rows import Columns
+from colormeasures.evaluation.whites import split_name, white_point
+
+# How a cell names each standard observer.
+OBSERVERS = {
+    "2": r"(CIE ?)?(1931|(1931 ?)?\(?0?2(\.0+)? ?(°|º|deg\w*\.?)?\)?)( (standard )?observer)?",
+    "10": r"(CIE ?)?(1964|(1964 ?)?\(?10(\.0+)? ?(°|º|deg\w*\.?)?\)?)( (standard )?observer)?",
+}
+IGNORE = "Give columns X0, Y0, Z0, or ignore this one with --columns illuminant="
+
+
+def conditions_of(table: Columns, options: Options) -> tuple[Conditions, list[Note]]:
+    white, notes = _whites(table, options)
+    viewing = {slot.key: table[slot.key] for slot in VIEWING if slot.key in table}
+    return Conditions(np.broadcast_to(white, (len(table.rows), 3)), viewing), notes
+
+
+def _whites(table: Columns, options: Options) -> tuple[FloatArray, list[Note]]:
+    illuminants, notes = _illuminants(table)
+    names = illuminants.labels if illuminants else ()
+    if options.white is not None and ("X0" in table or len(names) > 1):
+        raise InputError("it has a white in each row, so leave out --white")
+    if "X0" in table:
+        if names:
+            notes.append(Note("The whites are X0, Y0, Z0, whatever the illuminants' names."))
+        return np.column_stack([table[slot.key] for slot in WHITE]), notes
+    if options.white is not None:
+        if names and names[0] != str(options.white):
+            notes.append(Note(f"--white replaces the table's illuminant {names[0]}.", warning=True))
+        elif isinstance(options.white, str) and not names:
+            notes += _on_lone_observer(table, options.white)
+        return white_point(options.white), notes
+    if illuminants is not None:
+        text = f"Each row's white is its illuminant: {', '.join(names)}."
+        if not all(split_name(name)[1] for name in names):
+            text += " The observer is 2° unless the name ends in /10."
+        return _white_points(illuminants, table), [*notes, Note(text)]
+    if table.layout.kind.has_pairs and _has_luminance(table):
+        raise InputError("its colours need a white: add columns X0, Y0, Z0, or give --white")
+    if _white_matters(table, options):
+        notes += [
+            Note("Assuming white D65; --white sets another."),
+            *_on_lone_observer(table, "D65"),
+        ]
+    return white_point("D65"), notes
+
+
+def _has_luminance(table: Columns) -> bool:
+    """Then the colours are not relative to their white, as those in CIELAB are."""
+    return "Y1" in table or "Y" in table
+
+
+def _white_matters(table: Columns, options: Options) -> bool:
+    if table.layout.kind.space not in ("ab", "cielab", "cielch"):
+        return True
+    columns = {table.layout.headers[k].lower() for k in table.layout.ready}
+    asked = {model.partition(":")[0].lower() for model in options.models} - columns
+    return any(name not in FORMULAS or not FORMULAS[name].on_cielab for name in asked)
+
+
+def _illuminants(table: Columns) -> tuple[Groups | None, list[Note]]:
+    """With the observer's angle in their names, if the table gives that."""
+    illuminants = table.labels.get("illuminant")
+    if illuminants is None:
+        return None, []
+    if table.layout.name("illuminant").quantity == "light source":  # which may describe a lamp
+        try:
+            _white_points(illuminants, table)
+        except InputError:
+            header = table.header("illuminant")
+            text = f"{header!r} is not used, as it does not name an illuminant in every row."
+            return None, [Note(text, warning=True)]
+    observers = _standard_observers(table)
+    if observers is None:
+        if "observer" in table:
+            return illuminants, [Note(f"{table.header('observer')!r} is not taken for 2° or 10°.")]
+        return illuminants, []
+    count = len(observers.labels)
+    both, first_rows, codes = np.unique(
+        illuminants.codes * count + observers.codes, return_index=True, return_inverse=True
+    )
+    names = []
+    for code, row in zip(both, table.rows[first_rows]):
+        name, observer = illuminants.labels[code // count], observers.labels[code % count]
+        illuminant, own = split_name(name)
+        if own not in (None, observer):
+            raise InputError(f"row {row}: its illuminant is {name}, but its observer {observer}°")
+        names.append(name if why_missing(name) else f"{illuminant}/{observer}")
+    return Groups(codes, tuple(names)), []
+
+
+def _standard_observers(table: Columns) -> Groups | None:
+    """None if the table has no such column, or if its observers are people."""
+    observers = table.labels.get("observer")
+    if observers is None:
+        return None
+    angles = []
+    for label in observers.labels:
+        found = [x for x, pattern in OBSERVERS.items() if re.fullmatch(pattern, label, re.I)]
+        angles.append(found[0] if found else "")
+    if all(angles):
+        return Groups(observers.codes, tuple(angles))
+    # A person may have the number 2 or 10, but no degrees.
+    if any(angle and label != angle for angle, label in zip(angles, observers.labels)):
+        code = angles.index("")
+        row = table.rows[(observers.codes == code).argmax()]
+        raise InputError(f"row {row}: observer {observers.labels[code]!r} is neither 2° nor 10°")
+    return None
+
+
+def _on_lone_observer(table: Columns, white: str) -> Iterator[Note]:
+    illuminant, own = split_name(white)
+    observers = _standard_observers(table)
+    if own is None and observers is not None and "10" in observers.labels:
+        yield Note(
+            f"the table names the 10° observer, but white {white} is that of 2°. For 10°, give "
+            f"--white {illuminant}/10.",
+            warning=True,
+        )
+
+
+def _white_points(illuminants: Groups, table: Columns) -> FloatArray:
+    whites = []
+    for code, name in enumerate(illuminants.labels):
+        try:
+            whites.append(white_point(name))
+        except InputError as error:
+            index = (illuminants.codes == code).argmax()
+            if fault := why_missing(name):
+                place = table.place(table.layout.columns["illuminant"])
+                raise InputError(place.of(index) + fault) from None
+            raise InputError(f"row {table.rows[index]}: {error}. {IGNORE}") from None
+    return np.array(whites)[illuminants.codes]
+
+
+def on_luminance(table: Columns, conditions: Conditions, options: Options) -> Iterator[Note]:
+    """Colours on 0 to 1 against a white of 100, or the reverse, would score without a fault."""
+    if not _has_luminance(table):
+        return
+    relative = table["Y1" if "Y1" in table else "Y"] / conditions.white[:, 1]
+    advice = "give the white's X,Y,Z on the scale of the colours"
+    if np.median(relative) > 2:
+        raise InputError(f"most Y are over twice the white's: {advice}")
+    if relative.max() > 0.01:
+        return
+    is_named = "X0" not in table and (options.white is None or isinstance(options.white, str))
+    if is_named:
+        raise InputError(f"no Y exceeds 1, but a named white has Y = 100: {advice} with --white")
+    yield Note(f"no Y exceeds 1% of the white's. Unless all are that dark, {advice}.", warning=True)

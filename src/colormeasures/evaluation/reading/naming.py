@@ -1,0 +1,88 @@
+"""The name of each column: what its header says, unless the user's options say otherwise."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+from colormeasures._errors import InputError
+from colormeasures.evaluation.reading.cells import text
+from colormeasures.evaluation.reading.kinds import kinds
+from colormeasures.evaluation.reading.options import Options
+from colormeasures.evaluation.reading.words import READY, Name, recognise, without_unit
+
+
+@dataclass(frozen=True)
+class Naming:
+    in_order: list[str]  # our names of all the columns, for a file that has no header
+    mapped: dict[str, str]  # our name of a column, and its header; or "" to ignore the column
+    models: set[str]  # in lower case
+
+    @classmethod
+    def of(cls, options: Options) -> Self:
+        items = [text(item) for item in options.columns]
+        pairs = [item.split("=", 1) for item in items if "=" in item]
+        mapped = {text(ours): text(header) for ours, header in pairs}
+        meanings = {recognise(ours) for ours in mapped}
+        if mapped and (None in meanings or len(meanings) < len(items)):
+            raise InputError(
+                "--columns takes either every column's name in order, or pairs such as dV=visual "
+                "with our name, once each, on the left"
+            )
+        models = {x.lower() for model in options.models for x in (model, model.rpartition(":")[0])}
+        return cls([] if mapped else items, mapped, models - {""})
+
+    def name(self, header: str) -> Name | None:
+        """Of one header, even if another column takes its place."""
+        return self.names([header])[0] or recognise(header)
+
+    def names(self, headers: Sequence[str]) -> list[Name | None]:
+        names = _centre_before_semi_axes(headers, [self._own(header) for header in headers])
+        names = [None if self.displaces(name) else name for name in names]
+        for ours, header in self.mapped.items():
+            meaning = recognise(ours)
+            assert meaning is not None
+            for k in columns_headed(header, headers):
+                names[k] = replace(meaning, unit=meaning.unit or without_unit(headers[k])[1])
+        return names
+
+    def _own(self, header: str) -> Name | None:
+        name = recognise(header)
+        if name is None and header.lower() in self.models:
+            return Name(READY)
+        return name
+
+    def displaces(self, name: Name | None) -> bool:
+        """Whether --columns has given this column's place to another, or to none."""
+        if name is None or name.quantity == READY:
+            return False
+        for meaning in map(recognise, self.mapped):
+            slots = (slot for kind in kinds() for slot in kind.required + kind.optional)
+            if meaning and (meaning.quantity, meaning.role) == (name.quantity, name.role):
+                return True
+            # A synonym. A colour's columns need not go, as our names are preferred to theirs.
+            if any(x.coordinate is None and x.takes(meaning) and x.takes(name) for x in slots):
+                return True
+        return False
+
+
+def columns_headed(header: str, headers: Sequence[str]) -> list[int]:
+    """Letter case and a unit count only where they tell two columns apart."""
+    if not header:
+        return []
+    for spelled in str, str.lower, lambda x: without_unit(x)[0].lower():
+        wanted = header if spelled is str else header.lower()
+        if found := [k for k, x in enumerate(headers) if spelled(x) == wanted]:
+            return found
+    return []
+
+
+def _centre_before_semi_axes(headers: Sequence[str], names: list[Name | None]) -> list[Name | None]:
+    """In L, a, b, A, B, angle the first a and b are a* and b*."""
+    quantities = [name.quantity if name else None for name in names]
+    has_semi_axes = "angle" in quantities and quantities.count("a") + quantities.count("major") == 2
+    if "L" not in quantities or "x" in quantities or not has_semi_axes:
+        return names
+    after = quantities.index("L") + 1
+    if list(headers[after : after + 2]) != ["a", "b"]:
+        return names
+    return [*names[:after], Name("a*"), Name("b*"), *names[after + 2 :]]

@@ -1,0 +1,123 @@
+"""The tensors of a table, from semi-axes or from elements, and the axes of those elements."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from colormeasures import eigenvalue, pooling
+from colormeasures._errors import InputError
+from colormeasures._numerics.checks import FloatArray
+from colormeasures._numerics.pairs import first_fault
+from colormeasures.evaluation.axes import DEFAULTS, USUAL, Axes, parse
+from colormeasures.evaluation.experiment import Note, Tensors
+from colormeasures.evaluation.models.metric import metric_tensor
+from colormeasures.evaluation.reading.kinds import Layout
+from colormeasures.evaluation.reading.rows import Columns
+from colormeasures.evaluation.spaces import FRAMES
+from colormeasures.tensors import tensor_from_axes
+
+TRIED = 100  # rows on which other axes are tried
+MUCH_BETTER, IMPLAUSIBLE = 0.75, 1.5  # a ratio of two values of d_ev, and a value
+
+
+def tensors_of(table: Columns) -> FloatArray:
+    layout = table.layout
+    sizes = [key for key in layout.columns if key.startswith("g") or key in ("a", "b")]
+    if len({layout.name(key).unit for key in sizes}) > 1:
+        raise InputError(f"its columns {', '.join(sizes)} have different units")
+    g = _from_semi_axes(table) if "angle" in table else _from_elements(table)
+    if fault := first_fault(g):
+        (index,), why = fault
+        raise InputError(f"row {table.rows[index]}: the tensor {why}")
+    return g
+
+
+def _from_semi_axes(table: Columns) -> FloatArray:
+    if "b" in table:
+        b = table["b"]
+    elif "a/b" in table:
+        b = table["a"] / table["a/b"]
+    else:
+        b = table["a"] * table["b/a"]
+    return tensor_from_axes(table["a"], b, np.radians(table["angle"]))
+
+
+def _from_elements(table: Columns) -> FloatArray:
+    n = len(FRAMES[table.layout.kind.space].axes)
+    g = np.empty((len(table.rows), n, n))
+    for i, j in product(range(n), repeat=2):
+        key = f"g{i + 1}{j + 1}"
+        if key not in table:
+            key = f"g{j + 1}{i + 1}"
+        is_doubled = table.layout.name(key).quantity.startswith("2")
+        g[:, i, j] = table[key] / 2 if is_doubled else table[key]
+    return g
+
+
+def along_axes(given: Tensors, layout: Layout, asked: str | None) -> Tensors:
+    """With the elements in the order of the frame, and warnings if other axes seem to be meant."""
+    axes = parse(asked or DEFAULTS[given.frame])
+    numbered = layout.name("g11").quantity == "g11"  # names such as gab settle the order
+    listed = axes.text.replace(",", ", ")
+    tensors = _taken_along(given, axes, numbered).noting(
+        Note(f"Axes of the tensors' elements: {listed}.")
+    )
+    if axes.factor != 1 or axes.logarithmic:
+        tensors = replace(tensors, axes=f"({listed})")
+    if asked or given.kind != "ellipsoids":
+        return tensors
+    if numbered:
+        tensors = tensors.noting(*_on_columns(layout, axes))
+    return tensors.noting(*_on_plausibility(given.select(slice(TRIED)), axes, numbered))
+
+
+def _taken_along(given: Tensors, axes: Axes, numbered: bool) -> Tensors:
+    g = given.observed
+    if numbered:
+        g = g[:, axes.order][:, :, axes.order]
+    return replace(given, observed=g, stretch=axes.stretch(given.colours))
+
+
+def _on_columns(layout: Layout, axes: Axes) -> Iterator[Note]:
+    centre = sorted((slot.key for slot in layout.kind.first), key=layout.columns.__getitem__)
+    order = ",".join(key.strip("*") for key in centre)
+    if order != axes.text:
+        yield Note(
+            "the centre's columns are in another order. If the indices 1, 2, 3 follow that, give "
+            f"--axes {order}.",
+            warning=True,
+        )
+    quantities = {name.quantity for name in layout.names if name}
+    if layout.kind.space == "cielab" and {"x", "Y"} <= quantities:
+        text = "it has centres in xyY too. If the elements are in xyY, give --axes x,y,Y."
+        yield Note(text, warning=True)
+
+
+def _on_plausibility(given: Tensors, axes: Axes, numbered: bool) -> Iterator[Note]:
+    """Any good formula will do, as a wrong axis costs far more than its errors."""
+    scores = {}
+    try:
+        g_ref = metric_tensor(
+            "ciede2000", given.colours, space=given.frame, white=given.conditions.white
+        )
+        for tried in axes, *map(parse, USUAL[given.frame]):
+            g = _taken_along(given, tried, numbered).observed
+            stretched = g_ref * tried.stretch(given.colours)
+            scores[tried.text] = pooling.pool(eigenvalue.d_ev, g, stretched).value
+    except InputError:  # CIEDE2000 has no tensor there, which need not stop other models
+        return
+    own, best = scores[axes.text], min(scores, key=scores.__getitem__)
+    if scores[best] < MUCH_BETTER * own:
+        yield Note(
+            f"along these axes CIEDE2000 has d_ev = {own:.2f}, but with --axes {best} it has "
+            f"{scores[best]:.2f}. Check which axes the table's source uses.",
+            warning=True,
+        )
+    elif own > IMPLAUSIBLE:
+        yield Note(
+            f"CIEDE2000 has d_ev = {own:.2f}, which is implausible. If the table's source uses "
+            "other axes, give --axes.",
+            warning=True,
+        )

@@ -1,0 +1,94 @@
+"""Tables whose columns have names and types: parquet files, DataFrames and dicts of arrays."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from colormeasures._errors import InputError
+from colormeasures.evaluation.reading.cells import column
+from colormeasures.evaluation.reading.sheet import (
+    MAX_BYTES,
+    MAX_ROWS,
+    Batch,
+    Cells,
+    Line,
+    Request,
+    Sheet,
+    limit,
+)
+
+LABEL_BYTES = 2**26  # an unused first column that unpacks to more holds notes, and no labels
+
+
+def parquet(path: Path) -> Sheet:
+    metadata = pq.read_metadata(pa.OSFile(str(path)))
+    limit(metadata.num_rows, MAX_ROWS, "rows")
+    groups = [metadata.row_group(k) for k in range(metadata.num_row_groups)]
+    limit(sum(group.total_byte_size for group in groups), MAX_BYTES, "bytes unpacked")
+    schema = metadata.schema.to_arrow_schema()
+
+    def read(k: int) -> Cells:
+        # As a dictionary, text that is repeated in every row takes its memory once.
+        name = schema.names[k]
+        file = pq.ParquetFile(
+            pa.OSFile(str(path)), read_dictionary=[name], page_checksum_verification=True
+        )
+        namesakes = schema.names[:k].count(name)
+        return file.read([name]).column(namesakes).combine_chunks()
+
+    def first_labels() -> Cells | None:
+        size = sum(group.column(0).total_uncompressed_size for group in groups)
+        if pa.types.is_nested(schema.types[0]) or size > LABEL_BYTES:
+            return None
+        return read(0)
+
+    return _sheet("parquet", schema.names, read, first_labels)
+
+
+def in_memory(table: Any) -> Sheet:
+    index = getattr(table, "index", None)
+    if any(getattr(index, "names", ())):  # pandas may keep labels there
+        table = table.reset_index(allow_duplicates=True)
+    if hasattr(table, "items"):
+        items = list(table.items())
+    elif hasattr(table, "__arrow_c_stream__"):
+        arrow = pa.table(table)
+        items = list(zip(arrow.column_names, arrow.columns))
+    else:
+        kind = type(table).__name__
+        raise InputError(f"it is a {kind}, not a path, a DataFrame or a dict of arrays")
+
+    def read(k: int) -> Cells:
+        return column(items[k][1])
+
+    return _sheet("a table in memory", [name for name, _ in items], read, lambda: read(0))
+
+
+def _sheet(
+    description: str,
+    names: Sequence[Any],
+    read: Callable[[int], Cells],
+    first_labels: Callable[[], Cells | None],
+) -> Sheet:
+    def body(request: Request) -> Iterator[Batch]:
+        columns = {k: read(k) for k in request.wanted}
+        lengths = {len(cells) for cells in columns.values()}
+        if len(lengths) > 1:
+            raise InputError(f"its columns have different lengths: {sorted(lengths)}")
+        count = lengths.pop()
+        if 0 not in columns:  # it may label a row as a total, but no fault in it matters
+            with suppress(pa.ArrowException, OSError, ValueError):
+                labels = first_labels()
+                if labels is not None and len(labels) == count:
+                    columns[0] = labels
+        yield Batch(np.arange(1, count + 1), columns)
+
+    has_levels = bool(names) and all(isinstance(name, tuple) for name in names)
+    levels = list(zip(*names)) if has_levels else [names]
+    top = [Line(0, list(level)) for level in levels]
+    return Sheet(description=description, top=top, body=body, typed=True)
