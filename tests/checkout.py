@@ -12,6 +12,7 @@ from pathlib import Path
 from support import ROOT
 
 LOCAL = "--profile", "workflow/profiles/local"  # as make runs it
+STARTUP = ROOT / "tests/startup"
 
 
 @dataclass
@@ -32,10 +33,11 @@ class Checkout:
         return cls(path)
 
     def start(self, *arguments, program=("-m", "snakemake"), **environment):
+        folders = f"{self.path / 'src'}{os.pathsep}{STARTUP}"
         return subprocess.Popen(
             [sys.executable, *program, "--cores", "2", *arguments],
             cwd=self.path,
-            env=os.environ | {"PYTHONPATH": str(self.path / "src")} | environment,
+            env=os.environ | {"PYTHONPATH": folders} | environment,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             encoding="utf-8",
