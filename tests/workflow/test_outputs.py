@@ -17,7 +17,6 @@ from colormeasures._outputs.style import save
 from colormeasures._outputs.tables import read
 from colormeasures.paper.plots import fig7_ellipsoid
 
-pytestmark = pytest.mark.xdist_group("built")
 PIXELS = 20  # that may differ, in an image of half the size
 
 
@@ -51,14 +50,6 @@ def test_one_curve_drawn_a_little_high_is_no_rendering_difference(built, tmp_pat
     assert changed_pixels(tmp_path / "high.png", ROOT / "figures/fig7_ellipsoid.png") > PIXELS
 
 
-def test_no_committed_file_depends_on_numpys_vector_extensions(built, fresh):
-    committed = [name for name in built.checksums() if name.endswith((".md", ".tex", ".png"))]
-    features = np.show_config("dicts")["SIMD Extensions"].get("found", [])
-    fresh.run("--forceall", *committed, NPY_DISABLE_CPU_FEATURES=" ".join(features))
-    plain, usual = fresh.checksums(), built.checksums()
-    assert [name for name in committed if plain[name] != usual[name]] == []
-
-
 def test_make_prints_a_line_a_job_and_ends_with_the_report(built):
     lines = built.output.splitlines()
     assert len(lines) <= 78  # make adds two when it sets up
@@ -66,7 +57,7 @@ def test_make_prints_a_line_a_job_and_ends_with_the_report(built):
     assert progress[-1].startswith(f"[{len(progress)}/{len(progress)}]")
     checked = len(read(built.path / "results/crosscheck.parquet").rows)
     assert f"Cross-check: {checked} values agree" in built.output
-    assert lines[-1] == built.reproduce().splitlines()[-1] == "Report: results/report.html"
+    assert lines[-1] == "Report: results/report.html"
 
 
 def test_every_figure_has_its_files_and_25_checked_points_a_curve(built):

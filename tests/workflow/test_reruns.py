@@ -3,14 +3,15 @@
 import pytest
 from support import CONFIG
 
-pytestmark = pytest.mark.xdist_group("built")
 TABLES = {f"results/{name}.parquet" for name in CONFIG["figures"]}
 PLOTS = {f"figures/{name}.pdf" for name in [*CONFIG["figures"], "macadam", "ranking"]}
 REPORT = {"results/report.html"}
 
 
-def test_a_second_run_does_nothing(built):
-    assert "Nothing to be done" in built.run()
+def test_a_second_run_does_nothing_and_ends_with_the_report(built):
+    output = built.reproduce()
+    assert "Nothing to be done" in output
+    assert output.splitlines()[-1] == "Report: results/report.html"
 
 
 def test_a_parameter(copy):

@@ -1,0 +1,64 @@
+"""The workflow as a module of another. Its one full run also does without vector extensions."""
+
+import numpy as np
+import pytest
+from checkout import Checkout
+from support import ROOT
+
+from colormeasures._outputs.tables import read
+
+pytestmark = pytest.mark.xdist_group("built")
+FEATURES = np.show_config("dicts")["SIMD Extensions"].get("found", [])
+NO_VECTOR_EXTENSIONS = {"NPY_DISABLE_CPU_FEATURES": " ".join(FEATURES)}
+PARENT = """
+module paper:
+    snakefile: {snakefile!r}
+    prefix: "out/paper"
+    {config}
+
+use rule * from paper as paper_*
+"""
+
+
+def parent(folder, config):
+    (folder / "Snakefile").write_text(
+        PARENT.format(snakefile=str(ROOT / "Snakefile"), config=config)
+    )
+    return Checkout(folder)
+
+
+@pytest.fixture(scope="session")
+def used(tmp_path_factory):
+    """The parent's folder after a full run."""
+    folder = tmp_path_factory.mktemp("parent")
+    (folder / "mine.csv").write_text("dV,dE\n1,1\n1,4\n")
+    config = {
+        "samples": ["the user's own key"],
+        "crosscheck": 2,
+        "figures": {"fig2_continuous": {"delta_max": 0.5}},
+        "tables": {"mine": {"path": "mine.csv"}},
+    }
+    parent(folder, f"config: {config}").run("paper_all", **NO_VECTOR_EXTENSIONS)
+    return folder
+
+
+def test_as_a_module_with_a_prefix_and_a_shared_config(used):
+    assert {path.name for path in used.iterdir()} == {".snakemake", "Snakefile", "mine.csv", "out"}
+    results = used / "out/paper/results"
+    assert read(results / "fig2_continuous.parquet").curve("circle", "cv")[0][-1] == 0.5
+    assert "tables/mine" in (results / "report.html").read_text("utf-8")
+
+
+def test_as_a_module_without_a_config(tmp_path):
+    assert parent(tmp_path, "").pending("paper_fig1_ellipse") == {
+        "out/paper/results/fig1_ellipse.parquet"
+    }
+
+
+def test_no_committed_file_depends_on_numpys_vector_extensions(built, used, fresh):
+    plain, usual = Checkout(used / "out/paper").checksums(), built.checksums()
+    overridden = "figures/fig2_continuous.png"  # the parent's config changes it
+    fresh.run("--forceall", overridden, **NO_VECTOR_EXTENSIONS)
+    plain[overridden] = fresh.checksums()[overridden]
+    committed = [name for name in usual if name.endswith((".md", ".tex", ".png"))]
+    assert [name for name in committed if plain[name] != usual[name]] == []
