@@ -4,20 +4,11 @@ import os
 import signal
 import time
 
-import pytest
 from checkout import LOCAL
 
 from colormeasures._outputs.tables import read
 
-pytestmark = pytest.mark.xdist_group("built")
 TABLE = "results/fig3_discrete.parquet"
-
-
-def test_deleted_outputs_are_made_again(built, copy):
-    (copy.path / "figures/fig1_ellipse.svg").unlink()
-    (copy.path / "results/fig6_coordinates.parquet").unlink()
-    copy.run(*LOCAL)
-    assert copy.checksums() == built.checksums()
 
 
 def test_a_truncated_table_stops_a_brief_run_with_its_cause(copy):
@@ -26,17 +17,6 @@ def test_a_truncated_table_stops_a_brief_run_with_its_cause(copy):
     assert f"{TABLE} is damaged. Run `rm {TABLE} && make`" in output
     assert "Report:" not in output
     assert (copy.path / TABLE).stat().st_size == 100
-
-
-def test_a_damaged_table_is_not_drawn_and_the_cure_works(built, copy):
-    with (copy.path / TABLE).open("r+b") as file:
-        file.seek(9000)
-        file.write(b"damage")
-    assert f"{TABLE} is damaged. Run `rm {TABLE} && make`" in copy.run("figures", fails=True)
-    assert not (copy.path / "figures/fig3_discrete.png").exists()
-    (copy.path / TABLE).unlink()
-    copy.run(*LOCAL)
-    assert copy.checksums() == built.checksums()
 
 
 def test_a_wrong_value_fails_the_run(copy):
@@ -49,12 +29,26 @@ def test_a_wrong_value_fails_the_run(copy):
 
 
 def test_a_verdict_that_differs_from_the_pinned_one_fails_the_run(copy):
-    copy.edit("workflow/verdicts.json", '"eq58": "erratum"', '"eq58": "confirmed"')
+    (copy.path / "workflow/verdicts.json").write_text('{"eq58": "confirmed"}')
+    assert "results/audit.parquet" in copy.pending("audit")
+    # The other claims would only take time.
+    with (copy.path / "src/colormeasures/audit/sections/__init__.py").open("a") as file:
+        file.write("for claims in SECTIONS.values():\n")
+        file.write("    claims[:] = [claim for claim in claims if claim.id == 'eq58']\n")
     assert "eq58: pinned confirmed, now erratum" in copy.run("audit", fails=True)
 
 
-def test_kill_9_in_the_middle_of_a_write(built, copy):
-    target, script = "figures/fig3_discrete.png", "workflow/scripts/plot.py"
+def damage_a_table_and_follow_the_advice(copy):
+    with (copy.path / TABLE).open("r+b") as file:
+        file.seek(9000)
+        file.write(b"damage")
+    assert f"{TABLE} is damaged. Run `rm {TABLE} && make`" in copy.run("figures", fails=True)
+    assert not (copy.path / "figures/fig3_discrete.png").exists()
+    (copy.path / TABLE).unlink()
+
+
+def kill_9_in_the_middle_of_a_write(copy, target):
+    script = "workflow/scripts/plot.py"
     hang = (
         "open(outputs[0], 'w').write('half'); open('ready', 'w'); __import__('time').sleep(600)\n"
     )
@@ -69,5 +63,13 @@ def test_kill_9_in_the_middle_of_a_write(built, copy):
         os.killpg(process.pid, signal.SIGKILL)
         process.communicate()
     copy.edit(script, hang, "")
+
+
+def test_the_next_run_recovers_from_damage_kill_9_and_deleted_outputs(built, copy):
+    """Each fault hits another figure, so that the cure of one cannot hide another."""
+    damage_a_table_and_follow_the_advice(copy)
+    kill_9_in_the_middle_of_a_write(copy, "figures/fig7_ellipsoid.png")
+    (copy.path / "figures/fig1_ellipse.svg").unlink()
+    (copy.path / "results/fig6_coordinates.parquet").unlink()
     copy.run(*LOCAL)
     assert copy.checksums() == built.checksums()
