@@ -61,7 +61,8 @@ def test_an_interrupted_run_keeps_its_shards_and_a_cluster_gives_the_same_bytes(
     assert len((cluster.path / "submitted").read_text().split()) == 2 * (1 + 8 + 1)
 
 
-def test_every_job_declares_memory_and_runtime(fresh):
-    jobs = [job for job in fresh.run("-n").split("\nrule ") if "    output:" in job]
+def test_every_job_declares_memory_and_runtime(built):
+    first_log = min(built.path.glob(".snakemake/log/*.log")).read_text("utf-8")
+    jobs = [job for job in first_log.split("\nlocalrule ") if "    output:" in job]
     assert len(jobs) > 30
     assert all("mem_mb=" in job and "runtime=" in job for job in jobs)

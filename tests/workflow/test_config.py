@@ -1,43 +1,54 @@
+"""A bad config stops the run, and the command line overrides a good one."""
+
 import pytest
+import yaml
+from support import ROOT
 
 from colormeasures._outputs.tables import read
+from rulekit import settings
 
 
-@pytest.mark.parametrize(
-    ("old", "new", "message"),
-    [
-        (
-            "delta_max: 0.99,",
-            "delta_max: 1,",
-            "config.figures.fig2_continuous.delta_max: 1 is greater",
-        ),
-        ("[0.1, 0.5,", "[0.1, .nan,", "config.figures.fig4b_correlation_angle.deltas.1"),
-        ("apart_deg", "apart", "'apart' was unexpected"),
-        ("apart_deg: 60, ", "", "'apart_deg' is a required property"),
-        ("digits: 30", "digits: 30\ndigts: 40", "'digts' was unexpected"),
-        ("cieluv,", "cieluv, ciede2001,", "config.macadam.models: "),
-        (
-            "tables: {}",
-            "tables: {mine: {path: docs/example.csv, models: [cie2000]}}",
-            "config.tables.mine",
-        ),
-        (
-            "tables: {}",
-            "tables: {mine: {path: docs/example.csv, models: ['cmc:k=1']}}",
-            "takes l, c",
-        ),
-        ("tables: {}", "tables: {mine: {path: docs/example.csv, axes: 'a,b,c'}}", "none of L,a,b"),
-        ("from_deg: 67.5", "from_deg: 91", "from_deg is not below to_deg"),
-        ("white: C", "white: D66", "config.macadam.white"),
-        ("crosscheck: 25", "crosscheck: some", "config.crosscheck"),
-        ("tables: {}", "tables: {mine: {path: gone.csv}}", "config.tables.mine.path"),
-        ("tables: {}", "tables: {../up: {path: Snakefile}}", "config.tables"),
-    ],
-)
-def test_a_bad_config_stops_the_run_before_any_job(fresh, old, new, message):
-    fresh.edit("workflow/config.yaml", old, new)
+def table(entry, message):
+    return "tables: {", f"tables: {{{entry}, ", message
+
+
+# A text in the config, its faulty replacement, and the message. A run lists all faults of a kind.
+SCHEMA_FAULTS = [
+    ("delta_max: 0.99,", "delta_max: 1,", "config.figures.fig2_continuous.delta_max: 1 is greater"),
+    ("[0.1, 0.5,", "[0.1, .nan,", "config.figures.fig4b_correlation_angle.deltas.1"),
+    ("points: 721", "points: 721, apart: 60", "'apart' was unexpected"),
+    ("apart_deg: 60, ", "", "'apart_deg' is a required property"),
+    ("digits: 30", "digits: 30\ndigts: 40", "'digts' was unexpected"),
+    ("white: C", "white: D66", "config.macadam.white"),
+    ("crosscheck: 25", "crosscheck: some", "config.crosscheck"),
+    table("../up: {path: Snakefile}", "config.tables"),
+]
+MEANING_FAULTS = [
+    ("cieluv,", "cieluv, ciede2001,", "config.macadam.models: "),
+    ("from_deg: 67.5", "from_deg: 91", "from_deg is not below to_deg"),
+    table("model: {path: docs/example.csv, models: [cie2000]}", "config.tables.model"),
+    table("parameter: {path: docs/example.csv, models: ['cmc:k=1']}", "takes l, c"),
+    table("order: {path: docs/example.csv, axes: 'a,b,c'}", "none of L,a,b"),
+    table("missing: {path: gone.csv}", "config.tables.missing.path"),
+]
+
+
+@pytest.mark.parametrize(("old", "new", "message"), SCHEMA_FAULTS + MEANING_FAULTS)
+def test_each_fault_alone_gives_its_message(old, new, message, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    text = (ROOT / "workflow/config.yaml").read_text("utf-8").replace(old, new, 1)
+    config = settings.complete(yaml.safe_load(text), as_module=False)
+    errors = settings.schema_errors(config) or settings.meaning_errors(config)
+    assert message in "\n".join(errors)
+
+
+@pytest.mark.parametrize("faults", [SCHEMA_FAULTS, MEANING_FAULTS], ids=["schema", "meaning"])
+def test_a_bad_config_stops_the_run_before_any_job(fresh, faults):
+    for old, new, _ in faults:
+        fresh.edit("workflow/config.yaml", old, new)
     output = fresh.run(fails=True)
-    assert message in output
+    for _, _, message in faults:
+        assert message in output
     assert "Traceback" not in output
     assert not (fresh.path / "logs").exists()
 
