@@ -12,6 +12,7 @@ from colormeasures._outputs import style
 from colormeasures.evaluation.colours import colour_science
 from colormeasures.paper import curves
 
+pytestmark = pytest.mark.xdist_group("plots")  # on one worker, which draws each figure once
 HUES = {
     "blue": lambda r, g, b: b > 1.3 * g > r,
     "red": lambda r, g, b: r > 0.7 and max(g, b) < 0.15,  # not orange

@@ -1,9 +1,18 @@
+import compileall
 import os
 import shutil
 import time
 
 import pytest
 from checkout import Checkout
+
+
+@pytest.hookimpl(tryfirst=True)  # before xdist reads the marks
+def pytest_collection_modifyitems(items):
+    """One worker gets every test that needs the full run, so that no other repeats it."""
+    for item in items:
+        if "built" in getattr(item, "fixturenames", ()):
+            item.add_marker(pytest.mark.xdist_group("built"))
 
 
 @pytest.fixture(scope="session")
@@ -14,6 +23,7 @@ def built(tmp_path_factory):
         file.write_bytes(b"stale")
     for file in checkout.path.rglob("*"):
         os.utime(file, (time.time() + 86400,) * 2)
+    compileall.compile_dir(checkout.path / "src", quiet=1)  # once, even if jobs may not store it
     checkout.output = checkout.reproduce()
     return checkout
 
