@@ -2,10 +2,13 @@
 
 import numpy as np
 import pytest
+from exact_pencil import PencilPairs
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from mpmath import mp
 from scipy.special import elliprf, elliprg
 from support import (
+    FOUR,
     MEASURES,
     assert_close,
     assert_exact,
@@ -17,10 +20,14 @@ from support import (
 )
 
 import colormeasures as cm
-from colormeasures._numerics import ellipses, ellipsoids, spheres
+from colormeasures._numerics import ellipses, ellipsoids, parts, pencil, spheres
+from colormeasures.reference import measures as exact
+from colormeasures.reference.quadrature import precision
 
 few = settings(max_examples=12)
 powers = st.floats(-11, -0.5).map(lambda x: 10**x)
+CONTINUOUS = [name for name in MEASURES if name.startswith("continuous")]
+BOUNDS = [(10, 1e-12), (100, 1e-10), (1000, 1e-8), (1e5, 1e-4)]  # axis ratio, relative error
 
 
 @few
@@ -132,20 +139,71 @@ def test_two_thin_ellipsoids_where_the_model_is_a_ball(ratio, rtol):
     assert_exact(*pair, rtol=rtol, skip=["continuous"])
 
 
-@pytest.mark.parametrize(("ratio", "rtol"), [(100, 1e-10), (1000, 1e-6)])
-def test_flat_ellipsoids_askew(ratio, rtol):
-    """Too slow for mpmath, but 1 / √(a b) is the mean of 1 / (a cos²t + b sin²t) over t."""
+def matrices(*tensors):
+    return [mp.matrix(g.tolist()) for g in tensors]
+
+
+def assert_continuous(g, g_ref, expected, rtol, atol=1e-13):
+    """The continuous measures against the reference's `expected` pairs, also at a given scale."""
+    for name in FOUR:
+        measure, reference = getattr(cm.continuous, name), getattr(expected, name)
+        assert_close(measure(g, g_ref), reference(), rtol, atol, name)
+        assert_close(measure(g, g_ref, scale=0.7), reference(mp.mpf(0.7)), rtol, atol, name)
+    assert_close(cm.continuous.r_bar(g, g_ref), expected.r_bar(), rtol, atol, "r_bar")
+
+
+@pytest.mark.parametrize(("ratio", "rtol"), BOUNDS)
+@settings(max_examples=5)
+@given(generators)
+def test_flat_spheroids_on_one_axis(ratio, rtol, rng):
+    """For these the defining average is quick at any ratio."""
+    turn = rotation(rng, 3)
+    for shape in ratio**2, ratio**-2:
+        pair = np.diag([1, 1, shape]), np.diag([3, 3, 3 * ratio ** rng.uniform(-2, 2)])
+        with precision(17):
+            expected = exact.continuous(*matrices(*pair))
+            assert_continuous(*(congruent(turn, g) for g in pair), expected, rtol)
+
+
+def test_the_pencil_in_mpmath_is_the_defining_average():
+    with precision(17):
+        pair = matrices(np.diag([1.0, 3, 9]), np.diag([5.0, 1, 2]))
+        found, expected = PencilPairs(*pair, digits=16), exact.continuous(*pair)
+        for averages in "moments", "ratios", "logs":
+            assert_close(np.array(getattr(found, averages), float), getattr(expected, averages))
+
+
+@pytest.mark.parametrize(("ratio", "rtol"), BOUNDS[1:])
+@pytest.mark.parametrize("middles", [(0, 0), (1, 0.4)], ids=["discs", "needle"])
+def test_flat_ellipsoids_askew(ratio, rtol, middles):
     rng = np.random.default_rng(3)
-    a, b = (congruent(rotation(rng, 3), np.diag([1, 2, ratio**2])) for _ in range(2))
+    pair = [congruent(rotation(rng, 3), np.diag([1, ratio ** (2 * x), ratio**2])) for x in middles]
+    with precision(17):
+        assert_continuous(*pair, PencilPairs(*matrices(*pair), 3 - int(np.log10(rtol))), rtol)
 
-    def square(g):
-        x, y, z = np.linalg.eigvalsh(g)
-        return elliprf(x * y, y * z, z * x)
 
-    t = np.arctan(np.exp(np.linspace(-45, 45, 901)))  # the trapezoid rule in ln tan t
-    mixed = [square(a * np.cos(x) ** 2 + b * np.sin(x) ** 2) for x in t]
-    product = np.average(mixed, weights=np.sin(2 * t))
-    assert_close(1 - cm.continuous.stress(a, b) ** 2, product**2 / (square(a) * square(b)), rtol)
+@pytest.mark.parametrize(("ratio", "size"), [(10, 1e-3), (1000, 1e-7)])
+def test_close_flat_ellipsoids_keep_their_digits(ratio, size):
+    rng = np.random.default_rng(5)
+    g = tensor(rng, 3, 0.9 * ratio, ratio)
+    other = nudged(rng, g, size)
+    with precision(17):
+        expected = PencilPairs(*matrices(g, other), digits=26)
+        for name in FOUR:
+            assert_close(
+                getattr(cm.continuous, name)(g, other), getattr(expected, name)(), 1e-12, 1e-15
+            )
+        # r̄ is of the second order, and far below any absolute bound.
+        assert_close(cm.continuous.r_bar(g, other), expected.r_bar(), rtol=1e-5, atol=0)
+
+
+@pytest.mark.parametrize(("ratio", "rtol", "size"), [(10, 1e-12, 0.05), (1000, 1e-8, 1e-9)])
+def test_a_near_ball_against_a_flat_ellipsoid(ratio, rtol, size):
+    rng = np.random.default_rng(6)
+    pair = nudged(rng, np.eye(3), size), tensor(rng, 3, 0.9 * ratio, ratio)
+    with precision(17):
+        assert_continuous(*pair, PencilPairs(*matrices(*pair), digits=20), rtol)
+    assert np.isnan(cm.continuous.r_bar(pair[1], 7 * np.eye(3)))
 
 
 def turned(rng, ratio, count):
@@ -158,32 +216,32 @@ def turned(rng, ratio, count):
 
 @pytest.mark.parametrize("limit", spheres.LIMITS.round(4))
 def test_no_step_where_the_rule_on_the_sphere_changes(limit, monkeypatch):
-    """Each rule at the end of its range, against the panels, which are tested against mpmath."""
+    """Each rule at the end of its range, against the pencil, which is tested against mpmath."""
     rng = np.random.default_rng(0)
     g, other = (turned(rng, np.exp(limit - 1e-4), 9) for _ in range(2))
     other[:3], other[3:6] = g[:3] + 1e-3 * other[:3], g[3:6] + 0.2 * other[3:6]
-    names = [name for name in MEASURES if name.startswith("continuous")]
-    shared = [MEASURES[name](g, other) for name in names]
+    shared = [MEASURES[name](g, other) for name in CONTINUOUS]
     monkeypatch.setattr(spheres, "LIMITS", np.zeros_like(spheres.LIMITS) - 1)
-    for name, value in zip(names, shared):
+    monkeypatch.setattr(ellipsoids, "CENTRED", -1)
+    for name, value in zip(CONTINUOUS, shared):
         assert_close(value, MEASURES[name](g, other), rtol=3e-13, atol=3e-14, name=name)
 
 
 @pytest.mark.parametrize("name", [x for x in MEASURES if "." in x and "r_bar" not in x])
 def test_no_step_where_the_sums_become_centred(name, monkeypatch):
     rng = np.random.default_rng(0)
-    g = np.concatenate([turned(rng, ratio, 6) for ratio in (1.2, 4, 8)])
+    g = np.concatenate([turned(rng, ratio, 6) for ratio in (1.2, 1.7, 3.5)])
     other = np.array([nudged(rng, x, 0.12) for x in g])
-    monkeypatch.setattr(ellipsoids, "NEAR", 0)
+    monkeypatch.setattr(parts, "NEAR", 0)
     quick, scales = MEASURES[name](g, other), cm.optimal_scale(MEASURES[name], g, other)
-    monkeypatch.setattr(ellipsoids, "NEAR", np.inf)
+    monkeypatch.setattr(parts, "NEAR", np.inf)
     assert quick.min() < 0.07 < quick.max()
     assert_close(quick, MEASURES[name](g, other), rtol=3e-13, atol=3e-14)
     assert_close(scales, cm.optimal_scale(MEASURES[name], g, other))
 
 
 @pytest.mark.parametrize("ratio", [1.1, 2, 4, 7])
-def test_ellipsoids_on_the_shared_rules(ratio):
+def test_aligned_ellipsoids(ratio):
     assert_exact(
         np.diag([1, ratio, ratio**2]), np.diag([ratio**2, 1, 1]), scale=0.7 if ratio == 2 else None
     )
@@ -199,11 +257,47 @@ def test_each_pair_of_a_batch_gets_its_own_rule():
         )
 
 
-def test_flatter_ellipsoids_askew_are_refused():
-    rng = np.random.default_rng(3)
-    pair = (congruent(rotation(rng, 3), np.diag([1, 1, 1e9])) for _ in range(2))
-    with pytest.raises(ValueError, match="cannot resolve"):
-        cm.continuous.stress(*pair)
+def test_a_batch_longer_than_the_pencil_takes_at_a_time():
+    rng = np.random.default_rng(0)
+    g, other = (turned(rng, 5, 8 * pencil.PAIRS) for _ in range(2))
+    for name in CONTINUOUS:
+        pieces = map(MEASURES[name], np.split(g, 16), np.split(other, 16))
+        assert_close(MEASURES[name](g, other), np.concatenate(list(pieces)), 1e-13, name=name)
+
+
+def assert_same_under(monkeypatch, module, constant, positions, g, other):
+    """The continuous measures and their scales do not depend on where a switch lies."""
+    found = []
+    for position in positions:
+        monkeypatch.setattr(module, constant, position)
+        measures = [MEASURES[name] for name in CONTINUOUS]
+        values = [measure(g, other) for measure in measures]
+        found.append(values + [cm.optimal_scale(measure, g, other) for measure in measures])
+    assert_close(*found, rtol=3e-13, atol=3e-14)
+
+
+@settings(max_examples=5)
+@given(generators, st.floats(4.5, 100))
+def test_no_step_where_the_pencils_rule_changes(rng, ratio):
+    g, other = (turned(rng, ratio, 6) for _ in range(2))
+    other[:3] = [nudged(rng, x, 0.1) for x in g[:3]]
+    with pytest.MonkeyPatch.context() as monkeypatch:
+        # The tightest rule that any pair can get, and a far wider one.
+        assert_same_under(monkeypatch, pencil, "SPAN_STEP", [1e-3, 30], g, other)
+
+
+def test_no_step_where_close_pairs_take_the_pencil(monkeypatch):
+    rng = np.random.default_rng(0)
+    g = turned(rng, np.exp(ellipsoids.CENTRED), 9)
+    other = np.array([nudged(rng, x, size) for x, size in zip(g, np.geomspace(1e-9, 0.1, 9))])
+    assert_same_under(monkeypatch, ellipsoids, "CENTRED", [0, np.inf], g, other)
+
+
+@pytest.mark.parametrize("ratio", [4.5, 10])
+def test_no_step_where_a_near_ball_leaves_the_pencil(ratio, monkeypatch):
+    rng = np.random.default_rng(0)
+    g, other = turned(rng, np.exp(ellipsoids.BALL), 9), turned(rng, ratio, 9)
+    assert_same_under(monkeypatch, ellipsoids, "BALL", [0, 1], g, other)
 
 
 @given(generators, st.integers(3, 50))
@@ -222,8 +316,8 @@ def test_no_step_where_the_correlation_becomes_centred(monkeypatch):
     rng, r_bar = np.random.default_rng(0), MEASURES["continuous.r_bar"]
     g = np.concatenate([turned(rng, ratio, 6) for ratio in (1.04, 1.06, 1.3, 4)])
     other = np.concatenate([turned(rng, 2, 12), [nudged(rng, x, 0.12) for x in g[12:]]])
-    monkeypatch.setattr(ellipsoids, "NEAR", 0)
+    monkeypatch.setattr(parts, "NEAR", 0)
     quick = r_bar(g, other)
-    monkeypatch.setattr(ellipsoids, "NEAR", np.inf)
+    monkeypatch.setattr(parts, "NEAR", np.inf)
     assert quick.min() < 0.07 < quick.max()
     assert_close(quick, r_bar(g, other), rtol=3e-13, atol=3e-14)

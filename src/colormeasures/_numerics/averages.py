@@ -5,6 +5,8 @@ For measured pairs e is ΔE and v is ΔV. For tensors they are the radii of `g` 
 
 from typing import NamedTuple
 
+import numpy as np
+
 from colormeasures._numerics.checks import FloatArray
 
 
@@ -13,6 +15,12 @@ class Ratios(NamedTuple):
 
     v_ab: FloatArray  # at the optimal F
     log_scale: FloatArray  # ln of that F
+
+    @staticmethod
+    def of_means(ratio: FloatArray, inverse: FloatArray, log_unit: FloatArray) -> "Ratios":
+        """From ⟨e / v⟩ and ⟨v / e⟩, with e / v in units of e^`log_unit`. Cancels near a match."""
+        v_ab = np.sqrt(2 * abs(np.sqrt(ratio * inverse) - 1))  # Eq. 25
+        return Ratios(v_ab, log_scale=np.log(ratio / inverse) / 2 + log_unit)
 
 
 class Logs(NamedTuple):

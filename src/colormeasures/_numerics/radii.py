@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from colormeasures._errors import InputError
-from colormeasures._numerics import ellipsoids
+from colormeasures._numerics import ellipsoids, whitened
 from colormeasures._numerics.averages import Logs, Moments, Products, Ratios
 from colormeasures._numerics.ellipses import Ellipses, WhitenedEllipses
 from colormeasures._numerics.pairs import Pairs, blockwise
@@ -30,17 +30,15 @@ def moments(g: ArrayLike, g_ref: ArrayLike) -> Moments:
 
 
 def whitened_ratios(g: ArrayLike, g_ref: ArrayLike) -> Ratios:
-    return blockwise(g, g_ref, lambda x: WhitenedEllipses(x).ratios(), ellipsoids.whitened_ratios)
+    return blockwise(g, g_ref, lambda x: WhitenedEllipses(x).ratios(), whitened.ratios)
 
 
 def whitened_logs(g: ArrayLike, g_ref: ArrayLike) -> Logs:
-    return blockwise(g, g_ref, lambda x: WhitenedEllipses(x).logs(), ellipsoids.whitened_logs)
+    return blockwise(g, g_ref, lambda x: WhitenedEllipses(x).logs(), whitened.logs)
 
 
 def whitened_products(g: ArrayLike, g_ref: ArrayLike) -> Products:
-    return blockwise(
-        g, g_ref, lambda x: WhitenedEllipses(x).products(), ellipsoids.whitened_products
-    )
+    return blockwise(g, g_ref, lambda x: WhitenedEllipses(x).products(), whitened.products)
 
 
 def sampled_products(g: ArrayLike, g_ref: ArrayLike, directions: int = DIRECTIONS) -> Products:

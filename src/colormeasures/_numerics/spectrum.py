@@ -23,6 +23,22 @@ class SpaceSpectrum(NamedTuple):
     middle: FloatArray
     high: FloatArray
 
+    def mean_radius(self) -> FloatArray:
+        """⟨r⟩ of the ellipsoid of this shape and determinant 1."""
+        from scipy.special import elliprf  # slow to import
+
+        return np.asarray(elliprf(*np.exp([self.low, self.middle, self.high])))
+
+    def mean_inverse_radius(self) -> FloatArray:
+        from scipy.special import elliprg
+
+        return np.asarray(elliprg(*np.exp([self.low, self.middle, self.high])), float)
+
+    def rms_radius(self) -> FloatArray:
+        from scipy.special import elliprf
+
+        return np.asarray(np.sqrt(elliprf(*np.exp([-self.low, -self.middle, -self.high]))))
+
 
 Spectrum = PlaneSpectrum | SpaceSpectrum
 
@@ -55,6 +71,14 @@ def of_ellipsoids(pairs: Pairs) -> SpaceSpectrum:
     # The smallest is the largest of the inverse, so that both keep their relative precision.
     low, high = -np.log(_largest(ref, g)) - mean, np.log(_largest(g, ref)) - mean
     return SpaceSpectrum(mean + pairs.log_ratio, low, -(low + high), high)
+
+
+def shapes(pairs: Pairs) -> list[SpaceSpectrum]:
+    """The eigenvalues of the ellipsoids g and ref as they are stored, against the unit ball."""
+    zero = np.zeros_like(pairs.det_g)
+    ball = np.eye(3)[..., None] + zero
+    sides = (pairs.g, pairs.det_g), (pairs.ref, pairs.det_ref)
+    return [of_ellipsoids(Pairs(m, ball, det, zero + 1, zero, zero)) for m, det in sides]
 
 
 def _largest(g: list[FloatArray], ref: list[FloatArray]) -> FloatArray:
