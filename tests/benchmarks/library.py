@@ -1,12 +1,17 @@
 """Speed against peers, scaling and memory of the measures. Input checks are included."""
 
 import math
+import os
 import platform
 import subprocess
 import sys
+import time
 import timeit
 import warnings
 from functools import partial
+
+# Idle BLAS threads spin, which would count as CPU time.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np
 from pyriemann.geometry.distance import distance_riemann
@@ -28,6 +33,7 @@ MEASURES = {
 NODES, WEIGHTS = lebedev_rule(131)
 HALF = [1, np.e, np.pi**2] @ NODES > 0
 SQUARES, WEIGHTS = (NODES[:, None] * NODES).reshape(9, -1)[:, HALF], WEIGHTS[HALF] / (2 * np.pi)
+FLAT = 5, 20, 100, 1000, 100_000  # axis ratios
 MEMORY = """
 import numpy as np, colormeasures as cm
 rng = np.random.default_rng(0)
@@ -38,8 +44,9 @@ print([line.split()[1] for line in open("/proc/self/status") if "VmHWM" in line]
 
 
 def seconds(*jobs, repeat=5):
-    """The best time of each job. They take turns, so that a busy spell hits all alike."""
-    return np.min([[timeit.timeit(job, number=1) for job in jobs] for _ in range(repeat)], axis=0)
+    """The least CPU time of each job. They take turns, so that a busy spell hits all alike."""
+    timed = partial(timeit.timeit, timer=time.process_time, number=1)
+    return np.min([[timed(job) for job in jobs] for _ in range(repeat)], axis=0)
 
 
 def ellipses(n):
@@ -165,7 +172,7 @@ def by_carlson(name, g, ref):
     return np.sqrt((square - mean**2) / (square if name == "stress" else mean**2))
 
 
-def on_ellipsoids():
+def on_round_ellipsoids():
     row("Measure", "Axis ratios", "Against", "µs a pair", "Times faster")
     row(*["---"] * 5)
     work = [
@@ -191,18 +198,31 @@ def on_ellipsoids():
     print()
     row("Measure", "Axis ratios", "µs a pair")
     row(*["---"] * 3)
-    for name, ratio in (
-        ("continuous.stress", 8),
-        ("continuous.stress", 20),
-        ("transformed.gamma_bar", 4),
-        ("geometric.pant", 4),
-    ):
-        pair = shaped(300, ratio, True), shaped(300, ratio, True)
-        row(
-            name,
-            f"exactly {ratio}",
-            f"{seconds(partial(MEASURES[name], *pair))[0] / 300 * 1e6:.0f}",
-        )
+    pair = shaped(300, 4, True), shaped(300, 4, True)
+    for name in "transformed.gamma_bar", "geometric.pant":
+        row(name, "exactly 4", f"{seconds(partial(MEASURES[name], *pair))[0] / 300 * 1e6:.0f}")
+
+
+def deformed(g, size):
+    factor = np.linalg.cholesky(g) @ (np.eye(3) + size * RNG.uniform(-1, 1, g.shape))
+    return factor @ factor.mT
+
+
+def on_flat_ellipsoids():
+    """Each time is over that of Lebedev's rule for STRESS on round pairs, which takes its turn."""
+    n, names = 1000, ["stress", "cv", "v_ab", "gamma_bar", "r_bar"]
+    row("Axis ratio", "Other tensor", "Lebedev, µs a pair", *names)
+    row(*["---"] * 8)
+    lebedev = partial(by_lebedev, "stress", shaped(n, 4), shaped(n, 4))
+    work = [(x, "as flat, askew", shaped(n, x, True), shaped(n, x, True)) for x in FLAT]
+    for ratio in 20, 1000:
+        g = shaped(n, ratio, True)
+        work.append((ratio, "nearly equal", g, deformed(g, 0.01)))
+    work.append((1000, "nearly a ball", shaped(n, 1000, True), shaped(n, 1.1, True)))
+    for ratio, other, *pair in work:
+        jobs = [partial(MEASURES[f"continuous.{name}"], *pair) for name in names]
+        unit, *ours = seconds(lebedev, *jobs)
+        row(str(ratio), other, f"{unit / n * 1e6:.1f}", *(f"{x / unit:.1f}" for x in ours))
     g, ref = shaped(4000, 4), shaped(4000, 4)
     flat = np.concatenate([g[1:], shaped(1, 100, True)])
     base, mixed = seconds(*(partial(cm.continuous.stress, x, ref) for x in (g, flat)))
@@ -217,4 +237,6 @@ if __name__ == "__main__":
     if sys.platform == "linux":  # peak memory is read from /proc
         scaling()
     print()
-    on_ellipsoids()
+    on_round_ellipsoids()
+    print()
+    on_flat_ellipsoids()
