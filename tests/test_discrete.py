@@ -83,6 +83,7 @@ def test_a_correlation_with_a_constant_is_nan(constant):
         ("stress", [1, 2], [1, 2], {"weights": [0, 0]}, "weights are all zero"),
         ("stress", [1, 2], [1, 2], {"weights": [1, 2, 3]}, "weights"),
         ("stress", [1, 2], [1, 2], {"axis": 1}, "axis 1"),
+        ("stress", [1, 2], [1, 2], {"axis": 0.0}, "axis 0.0"),
         ("stress", np.ma.array([1, 2], mask=[0, 1]), [1, 2], {}, "masked"),
         ("stress", [np.ma.array([1, 2], mask=[0, 1])] * 2, [1, 2], {}, "masked"),
         ("stress", [1, 2], [(1, np.ma.masked)], {}, "masked"),
@@ -91,5 +92,5 @@ def test_a_correlation_with_a_constant_is_nan(constant):
     ],
 )
 def test_bad_arguments(name, e, v, keywords, message):
-    with pytest.raises(ValueError, match=message):
+    with pytest.raises(cm.InputError, match=message):
         getattr(cm.discrete, name)(e, v, **keywords)

@@ -104,6 +104,23 @@ def test_the_d_ev_test_has_its_nominal_size(n, points):
     assert 0.04 < size < 0.06
 
 
+@settings(max_examples=10)
+@given(generators)
+def test_pooled_stress_weights_each_colour_by_the_area_of_the_models_ellipse(rng):
+    g, g_ref, _ = data_set(rng)
+    pooled, areas = pool(cm.continuous.stress, g, g_ref), np.linalg.det(g_ref) ** -0.5
+    assert_close(pooled.value**2, np.average(pooled.at_global**2, weights=areas))
+    # New coordinates that magnify the surroundings of one colour change only the pooled value.
+    stretch = np.array([0.01, 1, 1, 1])[:, None, None]
+    moved = pool(cm.continuous.stress, stretch * g, stretch * g_ref)
+    assert_close(moved.local, pooled.local)
+    assert abs(moved.value - pooled.value) > 1e-4
+    transformed = cm.transformed.stress
+    assert_close(
+        pool(transformed, stretch * g, stretch * g_ref).value, pool(transformed, g, g_ref).value
+    )
+
+
 @pytest.mark.parametrize(
     ("call", "message"),
     [
@@ -125,11 +142,16 @@ def test_the_d_ev_test_has_its_nominal_size(n, points):
         (lambda: pool(cm.eigenvalue.d_ev, np.eye(2), np.eye(2)), "points, n, n"),
         (lambda: pool(cm.eigenvalue.d_ev, [np.eye(2)], np.eye(2), weights=[1, 2]), "weights has"),
         (lambda: cm.optimal_scale(cm.discrete.pf3, [1], [1]), "three scale factors"),
+        (lambda: pool(np.eye(2), np.eye(2), cm.eigenvalue.d_ev), "not a function such as"),
+        (lambda: cm.optimal_scale([1, 2], [1, 2], cm.discrete.cv), "not a function such as"),
+        (lambda: pool(cm.discrete.cv, [1, 2], [1, 1], centres=[1, [2, 3]]), "array of labels"),
+        (lambda: cm.pooling.effective_count([]), "weights is empty"),
+        (lambda: f_test_stress(0.1, 0.2, 9, alpha=None), "alpha is None"),
         (lambda: f_test_stress(0.1, 0.2, 1), "pairs is 1"),
         (lambda: f_test_stress(-0.1, 0.2, 9), "first is negative"),
         (lambda: f_test_d_ev(0.1, 0.2, 9, alpha=5), "alpha is 5"),
     ],
 )
 def test_bad_arguments(call, message):
-    with pytest.raises(ValueError, match=message):
+    with pytest.raises(cm.InputError, match=message):
         call()

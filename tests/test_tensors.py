@@ -42,9 +42,9 @@ def test_the_first_bad_tensor_is_named(n, corner, fault):
     bad = np.tile(np.eye(n), (2, 3, 1, 1))
     bad[1, 1:, :2, :2] = corner
     for measure in MEASURES.values():
-        with pytest.raises(ValueError, match=rf"^g\[1, 1\] {fault}"):
+        with pytest.raises(cm.InputError, match=rf"^g\[1, 1\] {fault}"):
             measure(bad, np.eye(n))
-        with pytest.raises(ValueError, match=rf"^g_ref\[1, 1\] {fault}"):
+        with pytest.raises(cm.InputError, match=rf"^g_ref\[1, 1\] {fault}"):
             measure(np.tile(np.eye(n), (4, 1, 1, 1, 1)), bad)
 
 
@@ -53,7 +53,7 @@ def test_batches_longer_than_a_block():
     g = cm.tensor_from_axes(a, 1, a)
     assert_close(cm.eigenvalue.d_ev(g, np.eye(2)), np.log(a) / 2)
     g[-2] *= -1
-    with pytest.raises(ValueError, match=rf"g\[{2 * BLOCK + 3}\]"):
+    with pytest.raises(cm.InputError, match=rf"g\[{2 * BLOCK + 3}\]"):
         cm.eigenvalue.d_ev(g, np.eye(2))
 
 
@@ -74,7 +74,7 @@ def test_batches_longer_than_a_block():
     ],
 )
 def test_bad_arguments(call, message):
-    with pytest.raises(ValueError, match=message):
+    with pytest.raises(cm.InputError, match=message):
         call()
 
 

@@ -71,12 +71,16 @@ _OF_TENSORS: dict[Measure, _Parts] = {
 _SCALABLE = _OF_PAIRS | _OF_TENSORS | {discrete.v_m: _OF_PAIRS[discrete.stress]}
 
 
+def _check_measure(measure: Measure) -> None:
+    if not any(measure is known for known in [*_SCALABLE, discrete.pf3]):
+        raise InputError(f"measure is {measure!r}, not a function such as eigenvalue.d_ev")
+
+
 def scalable(measure: Measure, first: ArrayLike, second: ArrayLike, **keywords: Any) -> Scalable:
     """`measure(first, second, **keywords)` as a function of its scale factor."""
+    _check_measure(measure)
     if measure is discrete.pf3:
         raise InputError("measure pf3 has three scale factors: use v_ab, gamma_bar and cv")
-    if measure not in _SCALABLE:
-        raise InputError(f"measure is {measure!r}, not a function such as eigenvalue.d_ev")
     dependence, averages = _SCALABLE[measure]
     return dependence(averages(first, second, **keywords))
 
@@ -125,6 +129,7 @@ def pool(
     >>> round(pooled.value, 6), pooled.shape_error, round(pooled.scale_spread, 4)  # ln 2
     (1.0, 0.0, 0.6931)
     """
+    _check_measure(measure)
     if measure in (discrete.pf3, discrete.v_m):
         name = measure.__name__
         raise InputError(f"measure {name} cannot be split by point: call it on the whole set")
@@ -165,7 +170,10 @@ def _by_centre(
     shape = common_shape(delta_e=e.shape, delta_v=v.shape)
     if masked(centres):
         raise InputError("centres has masked elements")
-    centres = np.zeros(shape) if centres is None else np.asarray(centres)
+    try:
+        centres = np.zeros(shape) if centres is None else np.asarray(centres)
+    except ValueError:
+        raise InputError("centres is not an array of labels") from None
     if len(shape) != 1 or centres.shape != shape:
         raise InputError("delta_e, delta_v and centres must be flat and of one length")
     w = _weights(weights, shape[0])
@@ -184,7 +192,8 @@ def _by_centre(
     if measure is not discrete.r_bar:
         sizes |= {"delta_e": e * w, "delta_v": v * w}
     for argument, x in sizes.items():
-        if not (present := np.bincount(point, x != 0) > 0).all():
+        present = np.bincount(point[x != 0], minlength=len(labels)) > 0
+        if not present.all():
             raise InputError(f"{argument} is zero throughout centre {labels[present.argmin()]}")
     order, starts = np.argsort(point, kind="stable"), np.cumsum(counts) - counts
     e, v = np.broadcast_arrays(e, v)
@@ -248,15 +257,22 @@ def f_test_d_ev(
     return _f_test(first, second, "points", points, dimension * (dimension + 1) // 2, alpha)
 
 
+def _number(value: float, name: str) -> float:
+    array = finite(value, name)
+    if array.ndim or array < 0:
+        raise InputError(f"{name} is negative or not a single number")
+    return float(array)
+
+
 def _f_test(first: float, second: float, name: str, count: float, each: int, alpha: float) -> FTest:
     from scipy.special import fdtr, fdtri  # slow to import
 
-    for argument, value in ("first", first), ("second", second):
-        if finite(value, argument).ndim or value < 0:
-            raise InputError(f"{argument} is negative or not a single number")
-    if not isinstance(count, Real) or not 1 <= (dof := count * each - 1) < np.inf:
+    first, second = _number(first, "first"), _number(second, "second")
+    dof = count * each - 1 if isinstance(count, Real) else np.nan
+    if not 1 <= dof < np.inf:
         raise InputError(f"{name} is {count!r}, not a number that leaves a degree of freedom")
-    if not 0 < alpha < 1:
+    level = real(alpha, "alpha")
+    if level.ndim or not 0 < level < 1:
         raise InputError(f"alpha is {alpha!r}, not between 0 and 1")
     with np.errstate(all="ignore"):  # a perfect match gives 0, infinity or NaN
         f = (np.float64(first) / second) ** 2
@@ -265,6 +281,6 @@ def _f_test(first: float, second: float, name: str, count: float, each: int, alp
         float(f),
         int(dof) if dof == int(dof) else float(dof),
         p_value,
-        float(fdtri(dof, dof, alpha / 2)),
-        p_value < alpha,
+        float(fdtri(dof, dof, level / 2)),
+        p_value < float(level),
     )

@@ -78,6 +78,8 @@ def checked_weights(weights: ArrayLike) -> FloatArray:
 
 def shares(weights: FloatArray) -> FloatArray:
     """Weights that sum to one along the last axis."""
+    if weights.shape[-1] == 0:
+        raise InputError("weights is empty")
     largest = weights.max(axis=-1, keepdims=True)
     require(largest[..., 0] > 0, "weights", "are all zero")
     weights = weights / largest  # the plain sum could overflow

@@ -1,5 +1,7 @@
 """The averages of measured pairs (ΔE, ΔV), which are checked on their way in."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -37,6 +39,10 @@ def moments(e: ArrayLike, v: ArrayLike, weights: Weights = None, axis: int | Non
     return sample(e, v, weights, axis, centred=True).moments()
 
 
+def _is_axis(axis: object, dimensions: int) -> bool:
+    return isinstance(axis, int | np.integer) and -dimensions <= int(axis) < dimensions
+
+
 def sample(
     delta_e: ArrayLike,
     delta_v: ArrayLike,
@@ -48,15 +54,19 @@ def sample(
 ) -> Sample:
     """Values that are to be `divided` must be positive. Only `centred` ones may all be zero."""
     given = {"delta_e": real(delta_e, "delta_e"), "delta_v": real(delta_v, "delta_v")}
-    shape = common_shape(**{name: x.shape for name, x in given.items()}) or (1,)
-    if axis is not None and axis not in range(-len(shape), len(shape)):
-        raise InputError(f"axis {axis} is not one axis of shape {shape}")
+    shape = common_shape(**{name: x.shape for name, x in given.items()})
+    if not shape:  # two numbers are one pair
+        shape = (1,)
+    if axis is not None and not _is_axis(axis, len(shape)):
+        raise InputError(f"axis {axis!r} is not one axis of shape {shape}")
     if weights is not None:
         weights = checked_weights(weights)
         if weights.ndim == 1 and axis is not None:  # along the axis, as in numpy.average
-            weights = weights.reshape(-1, *[1] * (len(shape) - 1 - axis % len(shape)))
+            later_axes = len(shape) - 1 - axis % len(shape)
+            weights = weights.reshape((-1,) + (1,) * later_axes)
         shape = common_shape(delta_e=shape, weights=weights.shape)
-    if 0 in (shape if axis is None else [shape[axis]]):
+    count = math.prod(shape) if axis is None else shape[axis]
+    if count == 0:
         raise InputError("delta_e and delta_v are empty")
 
     def rows(x: FloatArray) -> FloatArray:

@@ -73,7 +73,7 @@ class Ellipses:
         value = np.sqrt(2 * abs(np.sqrt(ratio * inverse) - 1))
         log_scale = self.d + (np.log(ratio / inverse) - self.log_mu) / 2
         value[self.d < NEAR] = self._near_ones().ratios().v_ab
-        return Ratios(value * (self.d > 0), log_scale)
+        return Ratios(np.where(self.d > 0, value, 0), log_scale)
 
     def logs(self) -> Logs:
         (d_g, z_g), (d_ref, z_ref) = self.shapes
@@ -81,7 +81,7 @@ class Ellipses:
         value = np.sqrt(abs(own / 2 - dilog(z_g * z_ref.conj())))
         log_scale = np.log(np.cosh(d_g) / np.cosh(d_ref)) + self.log_mu / 2
         value[self.d < NEAR] = self._near_ones().logs().spread
-        return Logs(value * (self.d > 0), log_scale)
+        return Logs(np.where(self.d > 0, value, 0), log_scale)
 
     def products(self) -> Products:
         """Eqs. 34, 35 and 39, with R_F as an arithmetic-geometric mean."""
@@ -93,7 +93,7 @@ class Ellipses:
         """Eq. 30 as the cosine rule of a spherical triangle whose sides are arcsin STRESS."""
         (d_g, z_g), (d_ref, z_ref) = self.shapes
         (sin_g, cos_g), (sin_ref, cos_ref) = _sine_cosine(d_g), _sine_cosine(d_ref)
-        sin_g, sin_ref = sin_g * (sin_g > CONSTANT), sin_ref * (sin_ref > CONSTANT)
+        sin_g, sin_ref = (np.where(sine > CONSTANT, sine, 0) for sine in (sin_g, sin_ref))
         spread = np.where(sin_g * sin_ref > 0, sin_g * sin_ref, np.nan)
         side = np.arctan2(*_sine_cosine(self.d))
         gap = np.arctan2(sin_g, cos_g) - np.arctan2(sin_ref, cos_ref)

@@ -88,7 +88,8 @@ def ratios(pairs: Pairs) -> Ratios:
 def logs(pairs: Pairs) -> Logs:
     def kernel(g: FloatArray, ref: FloatArray, weights: FloatArray) -> Any:
         log = np.log(np.divide(g, ref, out=g), out=g)
-        log -= (mean := log @ weights)[:, None]
+        mean = log @ weights
+        log -= mean[:, None]
         return mean, np.square(log, out=log) @ weights
 
     both = shapes(pairs)
@@ -121,8 +122,9 @@ def products(pairs: Pairs) -> Products:
 def moments(pairs: Pairs) -> Moments:
     def kernel(g: FloatArray, ref: FloatArray, weights: FloatArray) -> Any:
         e, v = (np.reciprocal(np.sqrt(x, out=x), out=x) for x in (g, ref))
-        e -= (mean_e := e @ weights)[:, None]
-        v -= (mean_v := v @ weights)[:, None]
+        mean_e, mean_v = e @ weights, v @ weights
+        e -= mean_e[:, None]
+        v -= mean_v[:, None]
         weighted = e * weights
         squares = np.vecdot(weighted, e), np.vecdot(weighted, v), np.square(v, out=v) @ weights
         return mean_e, mean_v, *squares
@@ -151,14 +153,18 @@ def _centred(pairs: Pairs, average: Callable[[Sample], Averages], offset: float 
     def on_rule(part: NDArray[np.intp], monomials: FloatArray, weights: FloatArray) -> Averages:
         excess = elements[:, part] @ monomials
         root = np.sqrt(1 + excess)
-        e, v = excess / (-1 - excess - root) if offset else 1 / root
+        if offset:
+            e, v = excess / (-1 - excess - root)  # 1 / root − 1, without its cancellation
+        else:
+            e, v = 1 / root
         return average(Sample(e, v, weights, log_e[part], log_v[part], offset))
 
     found = []
     for part, degree in _groups(shapes(pairs)):
         if degree == spheres.NO_RULE:
-            for alone in part[:, None]:
-                found.append((alone, on_rule(alone, *spheres.fitted_rule(tensors[:, alone[0]]))))
+            for index in part:
+                alone = np.array([index])
+                found.append((alone, on_rule(alone, *spheres.fitted_rule(tensors[:, index]))))
         else:
             found.append((part, on_rule(part, *spheres.shared_rule(degree))))
     return parts.gathered(found, average)

@@ -91,13 +91,19 @@ class _Argument:
         g = self.array[index]
         if not np.isfinite(g).all():
             return index, "is not finite"
-        g = g / (abs(g).max() or 1)
+        if g.any():
+            g = g / abs(g).max()
         if abs(g - g.T).max() > self.asymmetry:
             return index, "is not symmetric"
         if np.linalg.eigvalsh(g)[0] <= 0:
             return index, "is not positive definite"
         limit = MAX_AXIS_RATIO[self.n]
         return index, f"is barely positive definite: its axis ratio exceeds {limit:.0e}"
+
+    def refuse_faults(self) -> None:
+        if fault := self.fault():
+            index, cause = fault
+            raise InputError(f"{element(self.name, index)} {cause}")
 
 
 def first_fault(g: ArrayLike) -> tuple[tuple[int, ...], str] | None:
@@ -133,9 +139,9 @@ def blockwise(
         block = slice(start, start + BLOCK)
         m_g, det_g, exponent_g, valid_g = first.unpack(flat_g[block])
         m_ref, det_ref, exponent, valid_ref = second.unpack(flat_ref[block])
-        for argument in () if valid_g.all() and valid_ref.all() else (first, second):
-            if fault := argument.fault():
-                raise InputError(f"{element(argument.name, fault[0])} {fault[1]}")
+        if not (valid_g.all() and valid_ref.all()):
+            first.refuse_faults()
+            second.refuse_faults()
         ln2 = np.log(2)
         pairs = Pairs(m_g, m_ref, det_g, det_ref, (exponent_g - exponent) * ln2, exponent * ln2)
         _merge_multiples(pairs)

@@ -69,7 +69,8 @@ class Sample:
         rms_e, rms_v = self.rms
         cosine = self.mean(self.e, self.v) / (rms_e * rms_v)
         sine = np.sqrt(abs(1 - cosine**2))
-        if (cancels := sine < 0.1).any():
+        cancels = sine < 0.1
+        if cancels.any():
             residual = self.e * (cosine * rms_v / rms_e)[..., None]
             residual -= self.v
             sine = np.where(cancels, self.norm(residual) / rms_v, sine)
@@ -88,5 +89,5 @@ class Sample:
             mean, spread = mean + self.offset, self.norm(deviation)
             varies = spread > CONSTANT * abs(mean)
             scores.append(deviation / np.where(varies, spread, np.nan)[..., None])
-            moments += [mean * np.exp(log_unit), spread * varies * np.exp(log_unit)]
+            moments += [mean * np.exp(log_unit), np.where(varies, spread, 0) * np.exp(log_unit)]
         return Moments(np.minimum(self.norm(scores[0] - scores[1]) ** 2 / 2, 2), *moments)

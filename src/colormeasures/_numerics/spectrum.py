@@ -75,10 +75,10 @@ def of_ellipsoids(pairs: Pairs) -> SpaceSpectrum:
 
 def shapes(pairs: Pairs) -> list[SpaceSpectrum]:
     """The eigenvalues of the ellipsoids g and ref as they are stored, against the unit ball."""
-    zero = np.zeros_like(pairs.det_g)
-    ball = np.eye(3)[..., None] + zero
+    zero, one = np.zeros_like(pairs.det_g), np.ones_like(pairs.det_g)
+    ball = np.eye(3)[..., None] * one
     sides = (pairs.g, pairs.det_g), (pairs.ref, pairs.det_ref)
-    return [of_ellipsoids(Pairs(m, ball, det, zero + 1, zero, zero)) for m, det in sides]
+    return [of_ellipsoids(Pairs(m, ball, det, one, zero, zero)) for m, det in sides]
 
 
 def _largest(g: list[FloatArray], ref: list[FloatArray]) -> FloatArray:

@@ -38,13 +38,12 @@ def compare(
     for done, ((case, x), rows) in enumerate(groups, 1):
         with precision(digits):
             exact = getattr(curves, figure)(case, mp.mpf(x), table.metadata["parameters"])
-            checked = [
-                {"figure": figure, "case": case, "measure": row["measure"], "abscissa": abscissa}
-                | {"x": x, "value": row["value"], "reference": mp.nstr(reference, digits)}
-                | judge(row["value"], reference)
-                for row in rows
-                for reference in [exact[row["measure"]]]
-            ]
+            checked = []
+            for row in rows:
+                measure, value = row["measure"], row["value"]
+                place = {"figure": figure, "case": case, "measure": measure, "abscissa": abscissa}
+                values = {"x": x, "value": value, "reference": mp.nstr(exact[measure], digits)}
+                checked.append(place | values | judge(value, exact[measure]))
         yield done / len(groups), checked
 
 

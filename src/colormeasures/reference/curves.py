@@ -98,7 +98,8 @@ def fig9_sensitivity(case: str, delta_mu: Number, p: Parameters) -> Values:
         return pairs.gamma_bar() / pairs.stress()
 
     if not delta_mu:  # from the averages too, at a distance below the last digit
-        with precision(3 * (wanted := digits())):
+        wanted = digits()
+        with precision(3 * wanted):
             return {"limit": ratio(mp.mpf(10) ** -wanted, 0)}
     return {"along": ratio(delta_mu, 0), "across": ratio(delta_mu, 90)}
 
@@ -117,7 +118,8 @@ def fig10_sampling(case: str, count: Number, p: Parameters) -> Values:
 
     def refined(start: Number) -> Number:
         """At an extremum, half the digits of the angle give all those of the value."""
-        if abs(slope(start)) > (tol := mp.mpf(10) ** -(digits() // 2 + 1)):
+        tol = mp.mpf(10) ** -(digits() // 2 + 1)
+        if abs(slope(start)) > tol:
             start = mp.findroot(slope, (start - step, start + step), solver="anderson", tol=tol**2)
         return measure(start)
 

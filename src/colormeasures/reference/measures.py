@@ -188,7 +188,7 @@ def _shared_volume(mu: Sequence[Number], f: Number) -> tuple[Number, Number]:
     """⟨min(r, F^(−1/2))³⟩ over the sphere, and the share of directions in which r is larger."""
     ball = f**-1.5
     if not mu[0] < f < mu[2]:
-        return min(ball, 1 / mp.sqrt(mp.fprod(mu))), mp.mpf(f > mu[0])
+        return min(ball, 1 / mp.sqrt(mp.fprod(mu))), mp.one if f > mu[0] else mp.zero
     x, y, z = mu if f > mu[1] else reversed(mu)  # then the surfaces cross on every meridian
     rule = [(mp.zero, mp.pi / 2)]
     if x != y:

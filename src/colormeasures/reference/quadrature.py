@@ -32,7 +32,8 @@ def _gauss(n: int, bits: int) -> Rule:
 
     Newton's method runs on integers, in units of 2^−shift, which is many times quicker.
     """
-    rule, one = [], 1 << (shift := bits + 32)
+    shift = bits + 32
+    rule, one = [], 1 << shift
     for k in range(n // 2):
         x, step = int(math.cos(math.pi * (k + 0.75) / (n + 0.5)) * 2**53) << (shift - 53), one
         while abs(step) >> 24:
@@ -40,7 +41,8 @@ def _gauss(n: int, bits: int) -> Rule:
             for m in range(2, n + 1):
                 before, value = value, (((2 * m - 1) * x * value >> shift) - (m - 1) * before) // m
             slope = n * (before * one - x * value) // (one - (x * x >> shift))
-            x -= (step := value * one // slope)
+            step = value * one // slope
+            x -= step
         node, weight = (
             mp.ldexp(mp.mpf(x), -shift),
             mp.mpf(2 * one**4) / ((one**2 - x * x) * slope**2),

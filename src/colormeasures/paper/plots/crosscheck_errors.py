@@ -1,5 +1,7 @@
 """The cross-check's errors, figure by figure."""
 
+import re
+
 from matplotlib.figure import Figure
 
 from colormeasures._outputs.style import BLUE, RED, key, legend, page
@@ -8,10 +10,16 @@ from colormeasures._outputs.tables import Table
 FLOOR = 1e-7  # exact agreement has no logarithm
 
 
+def _numbered(name: str) -> tuple[int, str]:
+    """So that fig10 follows fig9."""
+    number = re.search(r"\d+", name)
+    return int(number[0]) if number else 0, name
+
+
 def draw(table: Table) -> Figure:
     figure = page(7)
     axes = figure.subplots()
-    names = sorted(table.distinct("figure"), key=lambda x: (x[4:5].isdigit(), x))
+    names = sorted(table.distinct("figure"), key=_numbered)
     for k, name in enumerate(names):
         shares = [max(x["error"] / x["tolerance"], FLOOR) for x in table.select(figure=name)]
         rows = [k + 0.6 * (i / len(shares) - 0.5) for i in range(len(shares))]
