@@ -17,6 +17,24 @@ __all__ = ["cv", "gamma_bar", "r_bar", "stress", "v_ab"]
 def v_ab(g: ArrayLike, g_ref: ArrayLike, *, scale: ArrayLike | None = None) -> FloatArray:
     """V_AB² = 2 (√(⟨r / r_ref⟩ ⟨r_ref / r⟩) − 1) (Eq. 25).
 
+    Parameters
+    ----------
+    g, g_ref : array_like, shape (..., n, n)
+        The experiment's tensor and the model's, with n = 2 or 3. They broadcast.
+    scale : array_like, optional
+        The factor F, which multiplies the radius of `g_ref`. By default it is the optimal one.
+
+    Returns
+    -------
+    float or ndarray
+        V_AB as a fraction, for each pair of tensors.
+
+    References
+    ----------
+    Schultze (1972). The average over all directions is De Visschere's.
+
+    Examples
+    --------
     >>> float(v_ab([[1, 0], [0, 19]], [[19, 0], [0, 1]]).round(5))
     0.95062
     """
@@ -26,6 +44,24 @@ def v_ab(g: ArrayLike, g_ref: ArrayLike, *, scale: ArrayLike | None = None) -> F
 def gamma_bar(g: ArrayLike, g_ref: ArrayLike, *, scale: ArrayLike | None = None) -> FloatArray:
     """γ − 1, where ln γ is the standard deviation of ln(r / r_ref) (Eq. 26).
 
+    Parameters
+    ----------
+    g, g_ref : array_like, shape (..., n, n)
+        The experiment's tensor and the model's, with n = 2 or 3. They broadcast.
+    scale : array_like, optional
+        The factor F, which multiplies the radius of `g`. By default it is the optimal one.
+
+    Returns
+    -------
+    float or ndarray
+        γ − 1 as a fraction, for each pair of tensors.
+
+    References
+    ----------
+    Coates (1981). The average over all directions is De Visschere's.
+
+    Examples
+    --------
     >>> float(gamma_bar([[1, 0], [0, 19]], [[19, 0], [0, 1]]).round(4))
     1.446
     """
@@ -35,6 +71,28 @@ def gamma_bar(g: ArrayLike, g_ref: ArrayLike, *, scale: ArrayLike | None = None)
 def stress(g: ArrayLike, g_ref: ArrayLike, *, scale: ArrayLike | None = None) -> FloatArray:
     """STRESS² = 1 − ⟨r r_ref⟩² / (⟨r²⟩ ⟨r_ref²⟩) (Eq. 27).
 
+    For ellipses it is coordinate independent at one colour. For ellipsoids it is not, nor is its
+    value over several colours: see `pooling.pool`.
+
+    Parameters
+    ----------
+    g, g_ref : array_like, shape (..., n, n)
+        The experiment's tensor and the model's, with n = 2 or 3. They broadcast.
+    scale : array_like, optional
+        The factor F, which multiplies the radius of `g`. By default it is the optimal one.
+
+    Returns
+    -------
+    float or ndarray
+        STRESS as a fraction, for each pair of tensors.
+
+    References
+    ----------
+    Kruskal (1964), Psychometrika 29, 1. For colour differences, García, Huertas, Melgosa and Cui
+    (2007), J. Opt. Soc. Am. A 24, 1823. The average over all directions is De Visschere's.
+
+    Examples
+    --------
     >>> float(stress([[1, 0], [0, 19]], [[19, 0], [0, 1]]).round(5))
     0.77428
     """
@@ -44,6 +102,24 @@ def stress(g: ArrayLike, g_ref: ArrayLike, *, scale: ArrayLike | None = None) ->
 def cv(g: ArrayLike, g_ref: ArrayLike, *, scale: ArrayLike | None = None) -> FloatArray:
     """CV = STRESS √⟨r²⟩ / ⟨r⟩ (Eq. 29). The order of the arguments matters.
 
+    Parameters
+    ----------
+    g, g_ref : array_like, shape (..., n, n)
+        The experiment's tensor and the model's, with n = 2 or 3. They broadcast.
+    scale : array_like, optional
+        The factor F, which multiplies the radius of `g_ref`. By default it is the optimal one.
+
+    Returns
+    -------
+    float or ndarray
+        CV as a fraction, for each pair of tensors.
+
+    References
+    ----------
+    Coates (1981). The average over all directions is De Visschere's.
+
+    Examples
+    --------
     >>> float(cv([[1, 0], [0, 19]], [[19, 0], [0, 1]]).round(5))
     0.88057
     """
@@ -53,6 +129,23 @@ def cv(g: ArrayLike, g_ref: ArrayLike, *, scale: ArrayLike | None = None) -> Flo
 def r_bar(g: ArrayLike, g_ref: ArrayLike) -> FloatArray:
     """One minus the correlation of the radii (Eq. 30); NaN if either is a circle or a ball.
 
+    Parameters
+    ----------
+    g, g_ref : array_like, shape (..., n, n)
+        The experiment's tensor and the model's, with n = 2 or 3. They broadcast.
+
+    Returns
+    -------
+    float or ndarray
+        1 − r, from 0 to 2, for each pair of tensors.
+
+    References
+    ----------
+    Pearson's coefficient, as discussed for colour differences by Luo (2002) and Kirchner (2011).
+    The average over all directions is De Visschere's.
+
+    Examples
+    --------
     >>> float(r_bar([[1, 0], [0, 19]], [[19, 0], [0, 1]]).round(5))
     1.61856
     """

@@ -24,6 +24,28 @@ def v_ab(
 ) -> FloatArray:
     """V_AB² = ⟨(ΔE − F ΔV)² / (ΔE F ΔV)⟩ (Eqs. 3 to 5).
 
+    Parameters
+    ----------
+    delta_e, delta_v : array_like
+        The computed differences ΔE and the visual ones ΔV, which broadcast. They must be positive.
+    weights : array_like, optional
+        The weight of each pair, not negative. A flat array runs along `axis`.
+    scale : array_like, optional
+        The factor F, which multiplies ΔV. By default it is the optimal one.
+    axis : int or None, default -1
+        The axis to average along, or None for all.
+
+    Returns
+    -------
+    float or ndarray
+        V_AB as a fraction, for each set of pairs along `axis`.
+
+    References
+    ----------
+    Schultze (1972).
+
+    Examples
+    --------
     >>> float(v_ab([1, 4], [1, 1]).round(4))  # √(1/2)
     0.7071
     """
@@ -40,6 +62,28 @@ def gamma_bar(
 ) -> FloatArray:
     """γ − 1, with ln² γ = ⟨ln²(F ΔE / ΔV)⟩ (Eqs. 6 to 8).
 
+    Parameters
+    ----------
+    delta_e, delta_v : array_like
+        The computed differences ΔE and the visual ones ΔV, which broadcast. They must be positive.
+    weights : array_like, optional
+        The weight of each pair, not negative. A flat array runs along `axis`.
+    scale : array_like, optional
+        The factor F, which multiplies ΔE. By default it is the optimal one.
+    axis : int or None, default -1
+        The axis to average along, or None for all.
+
+    Returns
+    -------
+    float or ndarray
+        γ − 1 as a fraction, for each set of pairs along `axis`.
+
+    References
+    ----------
+    Coates (1981).
+
+    Examples
+    --------
     >>> float(gamma_bar([1, 4], [1, 1]).round(4))
     1.0
     """
@@ -56,6 +100,28 @@ def cv(
 ) -> FloatArray:
     """CV² = ⟨(ΔE − F ΔV)²⟩ / ⟨ΔE⟩² (Eqs. 9 to 11).
 
+    Parameters
+    ----------
+    delta_e, delta_v : array_like
+        The computed differences ΔE and the visual ones ΔV, which broadcast.
+    weights : array_like, optional
+        The weight of each pair, not negative. A flat array runs along `axis`.
+    scale : array_like, optional
+        The factor F, which multiplies ΔV. By default it is the optimal one.
+    axis : int or None, default -1
+        The axis to average along, or None for all.
+
+    Returns
+    -------
+    float or ndarray
+        CV as a fraction, for each set of pairs along `axis`.
+
+    References
+    ----------
+    Coates (1981).
+
+    Examples
+    --------
     >>> float(cv([1, 4], [1, 1]).round(4))
     0.6
     """
@@ -72,6 +138,28 @@ def r_bar(
 ) -> FloatArray:
     """One minus Pearson's r (Eq. 12), whatever the scale; NaN if either is constant.
 
+    Parameters
+    ----------
+    delta_e, delta_v : array_like
+        The computed differences ΔE and the visual ones ΔV, which broadcast.
+    weights : array_like, optional
+        The weight of each pair, not negative. A flat array runs along `axis`.
+    scale : array_like, optional
+        Accepted as in the other measures. It does not change the value.
+    axis : int or None, default -1
+        The axis to average along, or None for all.
+
+    Returns
+    -------
+    float or ndarray
+        1 − r, from 0 to 2, for each set of pairs along `axis`.
+
+    References
+    ----------
+    Pearson's coefficient, as discussed for colour differences by Luo (2002) and Kirchner (2011).
+
+    Examples
+    --------
     >>> float(r_bar([1, 2, 3], [1, 3, 2]).round(4))
     0.5
     """
@@ -86,8 +174,30 @@ def pf3(
     scale: ArrayLike | None = None,
     axis: int | None = -1,
 ) -> FloatArray:
-    """PF/3 = (V_AB + γ̄ + CV) / 3 (Eq. 13), each at its own optimum. A given F multiplies ΔV.
+    """PF/3 = (V_AB + γ̄ + CV) / 3 (Eq. 13).
 
+    Parameters
+    ----------
+    delta_e, delta_v : array_like
+        The computed differences ΔE and the visual ones ΔV, which broadcast. They must be positive.
+    weights : array_like, optional
+        The weight of each pair, not negative. A flat array runs along `axis`.
+    scale : array_like, optional
+        One factor F, which multiplies ΔV in all three. By default each has its optimal one.
+    axis : int or None, default -1
+        The axis to average along, or None for all.
+
+    Returns
+    -------
+    float or ndarray
+        PF/3 as a fraction, for each set of pairs along `axis`.
+
+    References
+    ----------
+    Luo (1987); Guan (1999).
+
+    Examples
+    --------
     >>> float(pf3([1, 4], [1, 1]).round(4))
     0.769
     """
@@ -109,6 +219,29 @@ def stress(
 ) -> FloatArray:
     """STRESS² = ⟨(F ΔE − ΔV)²⟩ / ⟨ΔV²⟩ (Eqs. 14 to 16).
 
+    Parameters
+    ----------
+    delta_e, delta_v : array_like
+        The computed differences ΔE and the visual ones ΔV, which broadcast.
+    weights : array_like, optional
+        The weight of each pair, not negative. A flat array runs along `axis`.
+    scale : array_like, optional
+        The factor F, which multiplies ΔE. By default it is the optimal one.
+    axis : int or None, default -1
+        The axis to average along, or None for all.
+
+    Returns
+    -------
+    float or ndarray
+        STRESS as a fraction, for each set of pairs along `axis`.
+
+    References
+    ----------
+    Kruskal (1964), Psychometrika 29, 1. For colour differences, García, Huertas, Melgosa and Cui
+    (2007), J. Opt. Soc. Am. A 24, 1823.
+
+    Examples
+    --------
     >>> float(stress([1, 4], [1, 1]).round(4))  # 3 / √34
     0.5145
     """
@@ -125,6 +258,28 @@ def v_m(
 ) -> FloatArray:
     """V_M = ⟨(F ΔE − ΔV)²⟩ N / (N − 1) (Eqs. 17, 18), N counting the pairs that have weight.
 
+    Parameters
+    ----------
+    delta_e, delta_v : array_like
+        The computed differences ΔE and the visual ones ΔV, which broadcast.
+    weights : array_like, optional
+        The weight of each pair, not negative. A flat array runs along `axis`.
+    scale : array_like, optional
+        The factor F, which multiplies ΔE. By default it is the optimal one.
+    axis : int or None, default -1
+        The axis to average along, or None for all.
+
+    Returns
+    -------
+    float or ndarray
+        V_M, in the unit of ΔV², for each set of pairs along `axis`.
+
+    References
+    ----------
+    García, Huertas, Melgosa and Cui (2007), J. Opt. Soc. Am. A 24, 1823.
+
+    Examples
+    --------
     >>> float(v_m([1, 4], [1, 1]).round(4))  # 9 / 17
     0.5294
     """

@@ -90,6 +90,22 @@ def optimal_scale(
 ) -> FloatArray:
     """The `scale` that minimises `measure(first, second, **keywords)` (Eqs. 4, 7, 10, 15, 75).
 
+    Parameters
+    ----------
+    measure : function
+        A measure of this library, such as `eigenvalue.d_ev`. `discrete.pf3` has no single factor.
+    first, second : array_like
+        Its two arguments: `delta_e` and `delta_v`, or `g` and `g_ref`.
+    **keywords
+        Its other arguments but `scale`, such as `weights`.
+
+    Returns
+    -------
+    float or ndarray
+        The factor F for each value of the measure. For r̄, which has none, it is 1.
+
+    Examples
+    --------
     >>> float(optimal_scale(discrete.stress, [1, 4], [1, 1]).round(4))  # 5 / 17
     0.2941
     """
@@ -98,14 +114,34 @@ def optimal_scale(
 
 @dataclass(frozen=True)
 class Pooled:
-    """A measure over a data set. The arrays have an element for each colour point."""
+    """A measure over a data set, as `pool` returns it.
 
-    value: float  # of the whole set, at one scale factor
-    scale: float  # that factor
-    at_global: FloatArray  # each point's value at that factor
-    local: FloatArray  # and at its own
+    Attributes
+    ----------
+    value : float
+        The measure of the whole set, at its one optimal scale factor.
+    scale : float
+        That factor.
+    at_global : ndarray
+        Each colour point's value at that factor.
+    local, local_scale : ndarray
+        Each point's value at its own optimal factor, and that factor.
+    shape_error, scale_spread : float or None
+        The parts due to the points' shapes and to their differing scales. Their squares add up to
+        ln² γ or d_ev² (Eq. 91). For other measures they are None.
+
+    Examples
+    --------
+    >>> pooled = pool(discrete.gamma_bar, [1, 1, 4, 4], [1, 1, 1, 1], centres=list("aabb"))
+    >>> pooled.local_scale.round(4).tolist(), round(pooled.scale, 4)
+    ([1.0, 0.25], 0.5)
+    """
+
+    value: float
+    scale: float
+    at_global: FloatArray
+    local: FloatArray
     local_scale: FloatArray
-    # For γ̄ and d_ev: shape_error² + scale_spread² is ln² γ, or d_ev² (Eq. 91).
     shape_error: float | None
     scale_spread: float | None
 
@@ -120,11 +156,29 @@ def pool(
 ) -> Pooled:
     """Average `measure` over all directions at all colour points, with one scale factor.
 
-    For a tensor measure `first` and `second` have shape (points, n, n), and `weights` one value
-    a point. For a discrete measure they are flat, like `weights`, and `centres` labels each pair
-    with its point; points come in sorted order and weigh as much as their pairs.
-    Pant's measure is pooled as the rms of the points' values.
+    Continuous STRESS of ellipses is coordinate independent only at one colour. Pooled, it weights
+    each colour by the area of the model's ellipse, so it depends on the coordinates;
+    `transformed.stress` does not. Pant's measure is pooled as the rms of the points' values.
 
+    Parameters
+    ----------
+    measure : function
+        A measure of this library, but not `discrete.pf3` or `discrete.v_m`.
+    first, second : array_like
+        Its two arguments: tensors of shape (points, n, n), or flat arrays of differences.
+    weights : array_like, optional
+        One for each tensor, or for each pair of differences.
+    centres : array_like, optional
+        For a discrete measure, the label of each pair's colour point. The points come in sorted
+        order, and weigh as much as their pairs. By default all pairs are one point.
+
+    Returns
+    -------
+    Pooled
+        The value and the scale factor of the whole set, and those of each point.
+
+    Examples
+    --------
     >>> pooled = pool(discrete.gamma_bar, [1, 1, 4, 4], [1, 1, 1, 1], centres=list("aabb"))
     >>> round(pooled.value, 6), pooled.shape_error, round(pooled.scale_spread, 4)  # ln 2
     (1.0, 0.0, 0.6931)
@@ -208,18 +262,50 @@ def _by_centre(
 
 @dataclass(frozen=True)
 class FTest:
-    """A two-sided test of whether two models agree equally well with the data."""
+    """A two-sided test of whether two models agree equally well with the data.
 
-    f: float  # first model over second, squared; NaN if both match perfectly
-    dof: float  # of the numerator and of the denominator
+    Attributes
+    ----------
+    f : float
+        The first model's value over the second's, squared. NaN if both match perfectly.
+    dof : float
+        The degrees of freedom, of the numerator and of the denominator alike.
+    p_value : float
+        The chance of a ratio this far from 1, either way, if the models are equally good.
+    critical : float
+        An `f` below this favours the first model, and one above its inverse the second.
+    significant : bool
+        Whether `p_value` is below the level `alpha`.
+
+    Examples
+    --------
+    >>> test = f_test_stress(0.2, 0.4, 31)
+    >>> test.f, test.dof, test.f < test.critical
+    (0.25, 30, True)
+    """
+
+    f: float
+    dof: float
     p_value: float
-    critical: float  # f below this favours the first model, f above its inverse the second
+    critical: float
     significant: bool
 
 
 def effective_count(weights: ArrayLike) -> float:
     """Kish's (Σw)² / Σw²: how many equal weights would give a mean of the same variance.
 
+    Parameters
+    ----------
+    weights : array_like
+        Of the pairs or the points. None may be negative, and one must be positive.
+
+    Returns
+    -------
+    float
+        The count to give an F-test, rounded to six decimals.
+
+    Examples
+    --------
     >>> effective_count([3, 3, 0]), effective_count([1, 3])
     (2.0, 1.6)
     """
@@ -229,10 +315,29 @@ def effective_count(weights: ArrayLike) -> float:
 def f_test_stress(first: float, second: float, pairs: float, *, alpha: float = 0.05) -> FTest:
     """Compare two STRESS values on the same `pairs` pairs, as CIE 217:2016 does.
 
-    It has `pairs` − 1 degrees of freedom, and assumes residuals that are normal, of one
-    variance, and independent between pairs and between the models. For weighted pairs, give their
-    `effective_count`.
+    It has `pairs` − 1 degrees of freedom, and assumes residuals that are normal, of one variance,
+    and independent between pairs and between the models.
 
+    Parameters
+    ----------
+    first, second : float
+        The STRESS of each model.
+    pairs : float
+        The number of colour pairs, or the `effective_count` of their weights.
+    alpha : float, default 0.05
+        The significance level.
+
+    Returns
+    -------
+    FTest
+        The squared ratio of the values, its p-value, and whether it is significant.
+
+    References
+    ----------
+    García, Huertas, Melgosa and Cui (2007), J. Opt. Soc. Am. A 24, 1823.
+
+    Examples
+    --------
     >>> f_test_stress(0.19, 0.40, 307).significant
     True
     """
@@ -244,11 +349,33 @@ def f_test_d_ev(
 ) -> FTest:
     """Compare two pooled d_ev values on the same `points` tensors.
 
-    Σ ln² μ is the squared norm of the symmetric matrix ln h, which has n (n + 1) / 2 free
-    elements, not n. With one scale factor that leaves 3 `points` − 1 degrees of freedom for
-    ellipses and 6 `points` − 1 for ellipsoids. It assumes that ln h is normal and isotropic,
-    and independent between points and between the models.
+    Σ ln² μ is the squared norm of the symmetric matrix ln h, which has n (n + 1) / 2 free elements,
+    not n. With one scale factor that leaves 3 `points` − 1 degrees of freedom for ellipses and 6
+    `points` − 1 for ellipsoids. It assumes that ln h is normal and isotropic, and independent
+    between points and between the models.
 
+    Parameters
+    ----------
+    first, second : float
+        The pooled d_ev of each model.
+    points : float
+        The number of tensors, or the `effective_count` of their weights.
+    dimension : int, default 2
+        The n of the tensors: 2 for ellipses and 3 for ellipsoids.
+    alpha : float, default 0.05
+        The significance level.
+
+    Returns
+    -------
+    FTest
+        The squared ratio of the values, its p-value, and whether it is significant.
+
+    References
+    ----------
+    De Visschere proposes the test in the Discussion, without its degrees of freedom.
+
+    Examples
+    --------
     >>> f_test_d_ev(0.23, 0.48, 25).dof
     74
     """

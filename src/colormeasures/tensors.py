@@ -12,6 +12,21 @@ __all__ = ["tensor_from_axes", "tensor_from_eccentricity"]
 def tensor_from_axes(a: ArrayLike, b: ArrayLike, angle: ArrayLike) -> FloatArray:
     """Tensor of the ellipse with semi-axis `a` at `angle` (radians) and `b` across it (Eq. 20).
 
+    Parameters
+    ----------
+    a, b : array_like
+        The semi-axes, which must be positive. Either may be the longer.
+    angle : array_like
+        From the first coordinate axis to `a`, towards the second, in radians.
+
+    Returns
+    -------
+    ndarray, shape (..., 2, 2)
+        The tensor g, for which the ellipse is xᵀ g x = 1. The arguments broadcast to its first
+        axes.
+
+    Examples
+    --------
     >>> tensor_from_axes(2, 1, 0).diagonal()
     array([0.25, 1.  ])
     """
@@ -25,8 +40,22 @@ def tensor_from_axes(a: ArrayLike, b: ArrayLike, angle: ArrayLike) -> FloatArray
 def tensor_from_eccentricity(delta: ArrayLike, angle: ArrayLike) -> FloatArray:
     """Tensor of area π and eccentricity `delta` (Eq. 31), its long axis at `angle` (radians).
 
-    This is the paper's δ = (a² − b²) / (a² + b²), not the eccentricity of a conic section.
+    Parameters
+    ----------
+    delta : array_like
+        The paper's δ = (a² − b²) / (a² + b²), with 0 ≤ δ < 1. It is not the eccentricity of a conic
+        section.
+    angle : array_like
+        From the first coordinate axis to the long axis, towards the second, in radians.
 
+    Returns
+    -------
+    ndarray, shape (..., 2, 2)
+        The tensor g, for which the ellipse is xᵀ g x = 1. The arguments broadcast to its first
+        axes.
+
+    Examples
+    --------
     >>> tensor_from_eccentricity(0.6, 0).diagonal()
     array([0.5, 2. ])
     """
