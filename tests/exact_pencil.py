@@ -27,7 +27,8 @@ class PencilPairs(Pairs):
 
     def __init__(self, g, g_ref, digits):
         x, y = (list(mp.eigsy(tensor, eigvals_only=True)) for tensor in (g, g_ref))
-        low, high = mp.ln(x[0] / y[2]), mp.ln(x[2] / y[0])  # bounds of ln(a / b)
+        # The poles are at t = −a / b, and for the logarithms at t = −1.
+        low, high = min(mp.ln(x[0] / y[2]), 0), max(mp.ln(x[2] / y[0]), 0)
         half, tail = (high - low) / 2, 2 * (digits + 1) * mp.ln(10)
         step = 2 * mp.pi**2 / ((digits + 2) * mp.ln(10))
         stretch = mp.exp(-half / 2)

@@ -266,14 +266,15 @@ def test_a_batch_longer_than_the_pencil_takes_at_a_time():
 
 
 def assert_same_under(monkeypatch, module, constant, positions, g, other):
-    """The continuous measures and their scales do not depend on where a switch lies."""
-    found = []
-    for position in positions:
-        monkeypatch.setattr(module, constant, position)
-        measures = [MEASURES[name] for name in CONTINUOUS]
-        values = [measure(g, other) for measure in measures]
-        found.append(values + [cm.optimal_scale(measure, g, other) for measure in measures])
-    assert_close(*found, rtol=3e-13, atol=3e-14)
+    """Values, scales and pooled values do not depend on where a switch lies."""
+    sizes = np.geomspace(0.1, 10, len(g))[:, None, None]
+    for name in CONTINUOUS:
+        found = []
+        for position in positions:
+            monkeypatch.setattr(module, constant, position)
+            pooled = cm.pooling.pool(MEASURES[name], 3 * sizes * g, sizes * other)
+            found.append([*pooled.local, *pooled.local_scale, pooled.value, pooled.scale])
+        assert_close(*found, rtol=3e-13, atol=3e-14, name=name)
 
 
 @settings(max_examples=5)

@@ -127,7 +127,7 @@ def _derivatives(
     cubics: Cubics, s: FloatArray, weights: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
     """The first and the second derivative by u of the sum of `weights` / √D over the nodes `s`."""
-    # Each power of s comes over 1 + s, so that no power of D overflows.
+    # D is divided by (1 + s)³, so that its powers do not overflow. The weights make up for that.
     damped = 1 + s
     terms = np.stack([damped, s**2, s**3]) / damped**3
     weights_3 = (terms[1:] * weights / damped**1.5).T
