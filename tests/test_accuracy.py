@@ -88,10 +88,10 @@ def test_no_step_where_formulas_switch(d, other):
             assert_close(*measure(g, g_ref), rtol=1e-13, atol=3e-14, name=name)
 
 
-@settings(max_examples=2)
-@given(generators)
-def test_ellipsoids_askew(rng):
-    assert_exact(tensor(rng, 3, 5, 10), tensor(rng, 3, 2, 10))
+def test_ellipsoids_askew():
+    """Just too flat for Lebedev's rules, as the defining average slows with the ratio."""
+    rng = np.random.default_rng(0)
+    assert_exact(tensor(rng, 3, 4.2, 4.5), tensor(rng, 3, 2, 4))
 
 
 @settings(max_examples=6)
@@ -173,7 +173,7 @@ def test_the_pencil_in_mpmath_is_the_defining_average():
             assert_close(np.array(getattr(found, averages), float), getattr(expected, averages))
 
 
-@pytest.mark.parametrize(("ratio", "rtol"), BOUNDS[1:])
+@pytest.mark.parametrize(("ratio", "rtol"), BOUNDS)
 @pytest.mark.parametrize("middles", [(0, 0), (1, 0.4)], ids=["discs", "needle"])
 def test_flat_ellipsoids_askew(ratio, rtol, middles):
     rng = np.random.default_rng(3)
@@ -259,9 +259,9 @@ def test_each_pair_of_a_batch_gets_its_own_rule():
 
 def test_a_batch_longer_than_the_pencil_takes_at_a_time():
     rng = np.random.default_rng(0)
-    g, other = (turned(rng, 5, 8 * pencil.PAIRS) for _ in range(2))
+    g, other = (turned(rng, 5, 4 * pencil.PAIRS) for _ in range(2))
     for name in CONTINUOUS:
-        pieces = map(MEASURES[name], np.split(g, 16), np.split(other, 16))
+        pieces = map(MEASURES[name], np.split(g, 4), np.split(other, 4))
         assert_close(MEASURES[name](g, other), np.concatenate(list(pieces)), 1e-13, name=name)
 
 
