@@ -71,12 +71,16 @@ _OF_TENSORS: dict[Measure, _Parts] = {
 _SCALABLE = _OF_PAIRS | _OF_TENSORS | {discrete.v_m: _OF_PAIRS[discrete.stress]}
 
 
+def _check_measure(measure: Measure) -> None:
+    if not any(measure is known for known in [*_SCALABLE, discrete.pf3]):
+        raise InputError(f"measure is {measure!r}, not a function such as eigenvalue.d_ev")
+
+
 def scalable(measure: Measure, first: ArrayLike, second: ArrayLike, **keywords: Any) -> Scalable:
     """`measure(first, second, **keywords)` as a function of its scale factor."""
+    _check_measure(measure)
     if measure is discrete.pf3:
         raise InputError("measure pf3 has three scale factors: use v_ab, gamma_bar and cv")
-    if measure not in _SCALABLE:
-        raise InputError(f"measure is {measure!r}, not a function such as eigenvalue.d_ev")
     dependence, averages = _SCALABLE[measure]
     return dependence(averages(first, second, **keywords))
 
@@ -86,6 +90,22 @@ def optimal_scale(
 ) -> FloatArray:
     """The `scale` that minimises `measure(first, second, **keywords)` (Eqs. 4, 7, 10, 15, 75).
 
+    Parameters
+    ----------
+    measure : function
+        A measure of this library, such as `eigenvalue.d_ev`. `discrete.pf3` has no single factor.
+    first, second : array_like
+        Its two arguments: `delta_e` and `delta_v`, or `g` and `g_ref`.
+    **keywords
+        Its other arguments but `scale`, such as `weights`.
+
+    Returns
+    -------
+    float or ndarray
+        The factor F for each value of the measure. For r̄, which has none, it is 1.
+
+    Examples
+    --------
     >>> float(optimal_scale(discrete.stress, [1, 4], [1, 1]).round(4))  # 5 / 17
     0.2941
     """
@@ -94,14 +114,34 @@ def optimal_scale(
 
 @dataclass(frozen=True)
 class Pooled:
-    """A measure over a data set. The arrays have an element for each colour point."""
+    """A measure over a data set, as `pool` returns it.
 
-    value: float  # of the whole set, at one scale factor
-    scale: float  # that factor
-    at_global: FloatArray  # each point's value at that factor
-    local: FloatArray  # and at its own
+    Attributes
+    ----------
+    value : float
+        The measure of the whole set, at its one optimal scale factor.
+    scale : float
+        That factor.
+    at_global : ndarray
+        Each colour point's value at that factor.
+    local, local_scale : ndarray
+        Each point's value at its own optimal factor, and that factor.
+    shape_error, scale_spread : float or None
+        The parts due to the points' shapes and to their differing scales. Their squares add up to
+        ln² γ or d_ev² (Eq. 91). For other measures they are None.
+
+    Examples
+    --------
+    >>> pooled = pool(discrete.gamma_bar, [1, 1, 4, 4], [1, 1, 1, 1], centres=list("aabb"))
+    >>> pooled.local_scale.round(4).tolist(), round(pooled.scale, 4)
+    ([1.0, 0.25], 0.5)
+    """
+
+    value: float
+    scale: float
+    at_global: FloatArray
+    local: FloatArray
     local_scale: FloatArray
-    # For γ̄ and d_ev: shape_error² + scale_spread² is ln² γ, or d_ev² (Eq. 91).
     shape_error: float | None
     scale_spread: float | None
 
@@ -116,15 +156,34 @@ def pool(
 ) -> Pooled:
     """Average `measure` over all directions at all colour points, with one scale factor.
 
-    For a tensor measure `first` and `second` have shape (points, n, n), and `weights` one value
-    a point. For a discrete measure they are flat, like `weights`, and `centres` labels each pair
-    with its point; points come in sorted order and weigh as much as their pairs.
-    Pant's measure is pooled as the rms of the points' values.
+    Continuous STRESS of ellipses is coordinate independent only at one colour. Pooled, it weights
+    each colour by the area of the model's ellipse, so it depends on the coordinates;
+    `transformed.stress` does not. Pant's measure is pooled as the rms of the points' values.
 
+    Parameters
+    ----------
+    measure : function
+        A measure of this library, but not `discrete.pf3` or `discrete.v_m`.
+    first, second : array_like
+        Its two arguments: tensors of shape (points, n, n), or flat arrays of differences.
+    weights : array_like, optional
+        One for each tensor, or for each pair of differences.
+    centres : array_like, optional
+        For a discrete measure, the label of each pair's colour point. The points come in sorted
+        order, and weigh as much as their pairs. By default all pairs are one point.
+
+    Returns
+    -------
+    Pooled
+        The value and the scale factor of the whole set, and those of each point.
+
+    Examples
+    --------
     >>> pooled = pool(discrete.gamma_bar, [1, 1, 4, 4], [1, 1, 1, 1], centres=list("aabb"))
     >>> round(pooled.value, 6), pooled.shape_error, round(pooled.scale_spread, 4)  # ln 2
     (1.0, 0.0, 0.6931)
     """
+    _check_measure(measure)
     if measure in (discrete.pf3, discrete.v_m):
         name = measure.__name__
         raise InputError(f"measure {name} cannot be split by point: call it on the whole set")
@@ -165,7 +224,10 @@ def _by_centre(
     shape = common_shape(delta_e=e.shape, delta_v=v.shape)
     if masked(centres):
         raise InputError("centres has masked elements")
-    centres = np.zeros(shape) if centres is None else np.asarray(centres)
+    try:
+        centres = np.zeros(shape) if centres is None else np.asarray(centres)
+    except ValueError:
+        raise InputError("centres is not an array of labels") from None
     if len(shape) != 1 or centres.shape != shape:
         raise InputError("delta_e, delta_v and centres must be flat and of one length")
     w = _weights(weights, shape[0])
@@ -184,7 +246,8 @@ def _by_centre(
     if measure is not discrete.r_bar:
         sizes |= {"delta_e": e * w, "delta_v": v * w}
     for argument, x in sizes.items():
-        if not (present := np.bincount(point, x != 0) > 0).all():
+        present = np.bincount(point[x != 0], minlength=len(labels)) > 0
+        if not present.all():
             raise InputError(f"{argument} is zero throughout centre {labels[present.argmin()]}")
     order, starts = np.argsort(point, kind="stable"), np.cumsum(counts) - counts
     e, v = np.broadcast_arrays(e, v)
@@ -199,18 +262,50 @@ def _by_centre(
 
 @dataclass(frozen=True)
 class FTest:
-    """A two-sided test of whether two models agree equally well with the data."""
+    """A two-sided test of whether two models agree equally well with the data.
 
-    f: float  # first model over second, squared; NaN if both match perfectly
-    dof: float  # of the numerator and of the denominator
+    Attributes
+    ----------
+    f : float
+        The first model's value over the second's, squared. NaN if both match perfectly.
+    dof : float
+        The degrees of freedom, of the numerator and of the denominator alike.
+    p_value : float
+        The chance of a ratio this far from 1, either way, if the models are equally good.
+    critical : float
+        An `f` below this favours the first model, and one above its inverse the second.
+    significant : bool
+        Whether `p_value` is below the level `alpha`.
+
+    Examples
+    --------
+    >>> test = f_test_stress(0.2, 0.4, 31)
+    >>> test.f, test.dof, test.f < test.critical
+    (0.25, 30, True)
+    """
+
+    f: float
+    dof: float
     p_value: float
-    critical: float  # f below this favours the first model, f above its inverse the second
+    critical: float
     significant: bool
 
 
 def effective_count(weights: ArrayLike) -> float:
     """Kish's (Σw)² / Σw²: how many equal weights would give a mean of the same variance.
 
+    Parameters
+    ----------
+    weights : array_like
+        Of the pairs or the points. None may be negative, and one must be positive.
+
+    Returns
+    -------
+    float
+        The count to give an F-test, rounded to six decimals.
+
+    Examples
+    --------
     >>> effective_count([3, 3, 0]), effective_count([1, 3])
     (2.0, 1.6)
     """
@@ -220,10 +315,29 @@ def effective_count(weights: ArrayLike) -> float:
 def f_test_stress(first: float, second: float, pairs: float, *, alpha: float = 0.05) -> FTest:
     """Compare two STRESS values on the same `pairs` pairs, as CIE 217:2016 does.
 
-    It has `pairs` − 1 degrees of freedom, and assumes residuals that are normal, of one
-    variance, and independent between pairs and between the models. For weighted pairs, give their
-    `effective_count`.
+    It has `pairs` − 1 degrees of freedom, and assumes residuals that are normal, of one variance,
+    and independent between pairs and between the models.
 
+    Parameters
+    ----------
+    first, second : float
+        The STRESS of each model.
+    pairs : float
+        The number of colour pairs, or the `effective_count` of their weights.
+    alpha : float, default 0.05
+        The significance level.
+
+    Returns
+    -------
+    FTest
+        The squared ratio of the values, its p-value, and whether it is significant.
+
+    References
+    ----------
+    García, Huertas, Melgosa and Cui (2007), J. Opt. Soc. Am. A 24, 1823.
+
+    Examples
+    --------
     >>> f_test_stress(0.19, 0.40, 307).significant
     True
     """
@@ -235,11 +349,33 @@ def f_test_d_ev(
 ) -> FTest:
     """Compare two pooled d_ev values on the same `points` tensors.
 
-    Σ ln² μ is the squared norm of the symmetric matrix ln h, which has n (n + 1) / 2 free
-    elements, not n. With one scale factor that leaves 3 `points` − 1 degrees of freedom for
-    ellipses and 6 `points` − 1 for ellipsoids. It assumes that ln h is normal and isotropic,
-    and independent between points and between the models.
+    Σ ln² μ is the squared norm of the symmetric matrix ln h, which has n (n + 1) / 2 free elements,
+    not n. With one scale factor that leaves 3 `points` − 1 degrees of freedom for ellipses and 6
+    `points` − 1 for ellipsoids. It assumes that ln h is normal and isotropic, and independent
+    between points and between the models.
 
+    Parameters
+    ----------
+    first, second : float
+        The pooled d_ev of each model.
+    points : float
+        The number of tensors, or the `effective_count` of their weights.
+    dimension : int, default 2
+        The n of the tensors: 2 for ellipses and 3 for ellipsoids.
+    alpha : float, default 0.05
+        The significance level.
+
+    Returns
+    -------
+    FTest
+        The squared ratio of the values, its p-value, and whether it is significant.
+
+    References
+    ----------
+    De Visschere proposes the test in the Discussion, without its degrees of freedom.
+
+    Examples
+    --------
     >>> f_test_d_ev(0.23, 0.48, 25).dof
     74
     """
@@ -248,15 +384,22 @@ def f_test_d_ev(
     return _f_test(first, second, "points", points, dimension * (dimension + 1) // 2, alpha)
 
 
+def _number(value: float, name: str) -> float:
+    array = finite(value, name)
+    if array.ndim or array < 0:
+        raise InputError(f"{name} is negative or not a single number")
+    return float(array)
+
+
 def _f_test(first: float, second: float, name: str, count: float, each: int, alpha: float) -> FTest:
     from scipy.special import fdtr, fdtri  # slow to import
 
-    for argument, value in ("first", first), ("second", second):
-        if finite(value, argument).ndim or value < 0:
-            raise InputError(f"{argument} is negative or not a single number")
-    if not isinstance(count, Real) or not 1 <= (dof := count * each - 1) < np.inf:
+    first, second = _number(first, "first"), _number(second, "second")
+    dof = count * each - 1 if isinstance(count, Real) else np.nan
+    if not 1 <= dof < np.inf:
         raise InputError(f"{name} is {count!r}, not a number that leaves a degree of freedom")
-    if not 0 < alpha < 1:
+    level = real(alpha, "alpha")
+    if level.ndim or not 0 < level < 1:
         raise InputError(f"alpha is {alpha!r}, not between 0 and 1")
     with np.errstate(all="ignore"):  # a perfect match gives 0, infinity or NaN
         f = (np.float64(first) / second) ** 2
@@ -265,6 +408,6 @@ def _f_test(first: float, second: float, name: str, count: float, each: int, alp
         float(f),
         int(dof) if dof == int(dof) else float(dof),
         p_value,
-        float(fdtri(dof, dof, alpha / 2)),
-        p_value < alpha,
+        float(fdtri(dof, dof, level / 2)),
+        p_value < float(level),
     )
