@@ -39,6 +39,8 @@ def _audit(args: argparse.Namespace) -> int:
 
     claims = {claim.id: claim for section in SECTIONS.values() for claim in section}
     name = args.id.lower()
+    if name.isdecimal():
+        name = f"eq{name}"
     if name not in claims:
         near = [x for x in claims if name in x][:3] + difflib.get_close_matches(name, claims, 3, 0)
         raise InputError(
