@@ -40,7 +40,7 @@ def test_every_equation_has_one_row_and_its_formula():
         ),
         ("continuous", "eq47", "frac(1, 3) *", "frac(10**12, 3 * 10**12 + 1) *", "3000000000001"),
         ("expansions", "eq48", "1 - frac(1, 16)", "1 - frac(1, 15)", r"\frac{1}{15}"),
-        ("transformation", "eq70", "1 / (2 * π) * second", "1 / (4 * π) * second", r"4\,\pi"),
+        ("transformation", "eq70", "1 / (2 * π) * integral", "1 / (4 * π) * integral", r"4\,\pi"),
         ("eigenvalues", "eq79", "frac(1, 18)", "frac(1, 16)", r"\frac{1}{16}"),
         ("eigenvalues", "eq78", "δμ / 2 + remainder(3)", "δμ / 2 + remainder(4)", r"\delta^{4}"),
         ("pant", "eq129", "(π / 2 - φγ)", "(π / 3 - φγ)", r"\frac{\pi}{3}"),
@@ -73,7 +73,7 @@ def test_an_erratum_needs_a_printed_form_that_fails():
 
 
 def test_brackets_and_signs_mean_the_same_on_the_page_and_in_the_value():
-    point = type("Point", (), {"g": mp.matrix([[4, -3], [-3, 1]]), "ref": mp.diag([25, 1])})
+    point = type("Point", (), {"g": mp.matrix([[4, -3], [-3, 1]]), "g_ref": mp.diag([25, 1])})
     with as_written():  # a, b and c are 2, 3 and 5
         cases = [
             (a - (b - c), r"a - \left(b - c\right)", 4),
@@ -165,6 +165,13 @@ def test_the_command_reruns_a_claim_at_100_digits(capsys):
     assert "FAILS" in printed
     assert "FAILS" not in corrected
     assert "tolerance 1.0e-95" in corrected
+
+
+def test_a_number_means_that_equation(capsys):
+    assert cli.main(["audit", "47"]) == 0
+    assert capsys.readouterr().out.startswith("eq47 (Eq. 47): confirmed")
+    with pytest.raises(SystemExit, match="no claim is called '133'"):
+        cli.main(["audit", "133"])
 
 
 def test_an_unknown_id_gets_suggestions():

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from mpmath import mp
@@ -19,16 +19,25 @@ Side = Expr | Callable[[Any], Any]
 
 
 def _numbers(side: Side, point: Any) -> dict[str, Number]:
-    found = (side if callable(side) else value(side))(point)
+    found = side(point) if callable(side) else value(side)(point)
     if isinstance(found, Mapping):
         return dict(found)
-    return dict(enumerate(np.array(found, dtype=object).ravel()))  # type: ignore[arg-type]
+    return {str(k): x for k, x in enumerate(np.array(found, dtype=object).ravel())}
 
 
-def _paired(left: dict[str, Any], right: dict[str, Any]) -> list[tuple[Any, ...]]:
+def _paired(left: dict[str, Any], right: dict[str, Any]) -> list[tuple[str, Number, Number]]:
     """Name, left, right. A single number on one side stands against each on the other."""
-    columns = [list(x.values()) * (max(len(left), len(right)) // len(x)) for x in (left, right)]
-    return list(zip(right if len(right) > len(left) else left, *columns, strict=True))
+    if len(left) == len(right):
+        return list(zip(left, left.values(), right.values()))
+    if len(left) == 1:
+        [x] = left.values()
+        return [(name, x, y) for name, y in right.items()]
+    [y] = right.values()
+    return [(name, x, y) for name, x in left.items()]
+
+
+def _sentence(spec: Spec, clause: str, name: str) -> str:
+    return f"With {spec}, {clause}.".replace("{name}", name)
 
 
 def _tolerance(x: Number) -> Number:
@@ -37,12 +46,16 @@ def _tolerance(x: Number) -> Number:
 
 
 def _chain(sides: Sequence[Side], sign: str) -> str | None:
-    return None if any(map(callable, sides)) else f" {sign} ".join(map(tex, sides))
+    if any(map(callable, sides)):
+        return None
+    return f" {sign} ".join(map(tex, sides))
 
 
 def defined(*sides: Expr) -> Check:
     """A single side is a `named` symbol, shown with its meaning."""
-    return Check(None, _chain(sides if sides[1:] else (sides[0], meaning(sides[0])), "="))
+    if len(sides) == 1:
+        sides = sides[0], meaning(sides[0])
+    return Check(None, _chain(sides, "="))
 
 
 def equal(*sides: Side, at: Iterable[Spec] = PAIRS, says: str | None = None) -> Check:
@@ -51,19 +64,14 @@ def equal(*sides: Side, at: Iterable[Spec] = PAIRS, says: str | None = None) -> 
     differ = says or "the left side is {computed}, and the printed right side gives {printed}"
 
     def run() -> list[Comparison]:
-        return [
-            Comparison(
-                f"With {spec}, {agree}.".replace("{name}", str(name)),
-                right,
-                left,
-                _tolerance(left),
-                otherwise=f"With {spec}, {differ}.".replace("{name}", str(name)),
-            )
-            for spec in at
-            for first in [_numbers(sides[0], spec())]
-            for side in sides[1:]
-            for name, left, right in _paired(first, _numbers(side, spec()))
-        ]
+        found = []
+        for spec in at:
+            first = _numbers(sides[0], spec())
+            for side in sides[1:]:
+                for name, left, right in _paired(first, _numbers(side, spec())):
+                    good, bad = _sentence(spec, agree, name), _sentence(spec, differ, name)
+                    found.append(Comparison(good, right, left, _tolerance(left), otherwise=bad))
+        return found
 
     return Check(run, _chain(sides, "="))
 
@@ -73,9 +81,7 @@ def descending(*sides: Side, at: Iterable[Spec] = PAIRS, says: str | None = None
 
     def run() -> list[Comparison]:
         return [
-            Comparison(
-                f"With {spec}, {says}.".replace("{name}", str(name)), y, x, _tolerance(x), "≥"
-            )
+            Comparison(_sentence(spec, says, name), y, x, _tolerance(x), "≥")
             for spec in at
             for pair in pairwise(_numbers(side, spec()) for side in sides)
             for name, x, y in _paired(*pair)
@@ -119,6 +125,38 @@ def _coefficients(side: Side, ray: Spec, bits: int) -> list[dict[str, Number]]:
         return [{name: rows[n, k] / step**n for k, name in enumerate(values[0])} for n in range(4)]
 
 
+class _Term(NamedTuple):
+    """One coefficient of a series, on both sides."""
+
+    power: int
+    name: str
+    left: Number
+    right: Number
+
+    def interest(self) -> tuple[int, int]:
+        """A reader learns most from the first wrong term, or else the last that is not zero."""
+        if abs(self.left - self.right) > _tolerance(self.left):
+            return 0, self.power
+        if abs(self.left) >= 1e-20:
+            return 1, -self.power
+        return 2, -self.power
+
+    def compared(self, ray: Spec, of: str, against: str) -> Comparison:
+        if self.power == 0:
+            start = f"the limit of {of} as δ → 0 is {{computed}}"
+        else:
+            power = {1: "δ", 2: "δ²", 3: "δ³"}[self.power]
+            start = f"the coefficient of {power} in {of} is {{computed}}"
+        return Comparison(
+            _sentence(ray, f"{start}, as the formula gives", self.name),
+            self.right,
+            self.left,
+            _tolerance(self.left),
+            otherwise=_sentence(ray, f"{start}; {against}", self.name),
+            exact=True,
+        )
+
+
 def series(
     *sides: Side,
     order: int | Sequence[int] | None = None,
@@ -136,35 +174,9 @@ def series(
         found = []
         for ray in rays:
             for side, last in zip(sides[1:], orders, strict=True):
-                terms = [
-                    (n, *term)
-                    for n in range(last + 1)
-                    for term in _paired(coefficients(sides[0], ray)[n], coefficients(side, ray)[n])
-                ]
-                # The first coefficient that is wrong tells a reader most, or the last but zeros.
-                wrong = [x for x in terms if abs(x[2] - x[3]) > _tolerance(x[2])]
-                right_ones = sorted(
-                    (x for x in terms if x not in wrong), key=lambda x: (abs(x[2]) < 1e-20, -x[0])
-                )
-                for n, name, left, right in wrong + right_ones:
-                    term = (
-                        f"the coefficient of {['', 'δ', 'δ²', 'δ³'][n]} in {of}"
-                        if n
-                        else f"the limit of {of} as δ → 0"
-                    )
-                    start = f"With {ray}, {term} is {{computed}}".replace("{name}", str(name))
-                    otherwise = f"{start}; {against}."
-                    found.append(
-                        Comparison(
-                            f"{start}, as the formula gives.",
-                            right,
-                            left,
-                            _tolerance(left),
-                            "=",
-                            otherwise,
-                            True,
-                        )
-                    )
+                left, right = coefficients(sides[0], ray), coefficients(side, ray)
+                terms = [_Term(n, *x) for n in range(last + 1) for x in _paired(left[n], right[n])]
+                found += [x.compared(ray, of, against) for x in sorted(terms, key=_Term.interest)]
         return found
 
     return Check(run, _chain(sides, r"\approx"))
@@ -183,12 +195,10 @@ def quoted(says: str, text: str, compute: Callable[[], Number]) -> Check:
 
 
 def both(*checks: Check) -> Check:
-    formulas = [check.tex for check in checks if check.tex]
-    run = any(check.run for check in checks)
-    return Check(
-        (lambda: [c for check in checks for c in check()]) if run else None,
-        r",\qquad ".join(formulas) or None,
-    )
+    formulas = r",\qquad ".join(check.tex for check in checks if check.tex) or None
+    if not any(check.run for check in checks):
+        return Check(None, formulas)
+    return Check(lambda: [c for check in checks for c in check()], formulas)
 
 
 def unshown(check: Check) -> Check:

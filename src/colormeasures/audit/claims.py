@@ -20,24 +20,32 @@ DELTAS = 0.5, 0.9, 0.99  # at which a description is measured
 @mp.workdps(40)  # type: ignore[untyped-decorator]
 def exactly(x: Number) -> str | None:
     """A series coefficient as a fraction, with a square root or π if it has one."""
-    for unit, over in (1, ""), (mp.pi, "π"):
+    for unit in 1, mp.pi:
         square = Fraction(mp.nstr((x * unit) ** 2, 25))
-        if abs(square - (guess := square.limit_denominator(10**7))) < 1e-20:
-            top, bottom = sympy.sqrt(sympy.Rational(guess)).as_numer_denom()
-            above = re.sub(r"\*?sqrt\((\d+)\)", r"√\1", str(top))
-            below = f"({bottom}π)" if over and bottom != 1 else over or str(bottom)
-            return ("−" if x < 0 and top != 0 else "") + above + f"/{below}" * (below != "1")
+        guess = square.limit_denominator(10**7)
+        if abs(square - guess) >= 1e-20:
+            continue
+        top, bottom = sympy.sqrt(sympy.Rational(guess)).as_numer_denom()
+        above = re.sub(r"\*?sqrt\((\d+)\)", r"√\1", str(top))
+        if x < 0 and top != 0:
+            above = f"−{above}"
+        if unit == 1:
+            return above if bottom == 1 else f"{above}/{bottom}"
+        return f"{above}/π" if bottom == 1 else f"{above}/({bottom}π)"
     return None
 
 
 def decimal(x: Number, digits: int = 6) -> str:
     """A float from the fast code gets four digits, and rounding noise gets none."""
-    digits = 4 if isinstance(x, float) else digits
+    if isinstance(x, float):
+        digits = 4
     x = mp.chop(mp.mpmathify(x), 1e-9)
-    if mp.im(x):
-        parts = [decimal(mp.re(x), digits)] * bool(mp.re(x)) + [f"{decimal(mp.im(x), digits)}i"]
-        return " + ".join(parts).replace("+ −", "− ")
-    return str(mp.nstr(x, digits, min_fixed=-10)).removesuffix(".0").replace("-", "−")
+    if not mp.im(x):
+        return str(mp.nstr(x, digits, min_fixed=-10)).removesuffix(".0").replace("-", "−")
+    imaginary = f"{decimal(mp.im(x), digits)}i"
+    if not mp.re(x):
+        return imaginary
+    return f"{decimal(mp.re(x), digits)} + {imaginary}".replace("+ −", "− ")
 
 
 def percent(share: float) -> str:
@@ -60,16 +68,24 @@ class Comparison:
     @property
     def holds(self) -> bool:
         gap = self.computed - self.printed
-        return bool(
-            {"=": abs(gap), "≤": mp.re(gap), "≥": -mp.re(gap)}[self.relation] <= self.tolerance
-        )
+        if self.relation == "≤":
+            return bool(mp.re(gap) <= self.tolerance)
+        if self.relation == "≥":
+            return bool(mp.re(gap) >= -self.tolerance)
+        return bool(abs(gap) <= self.tolerance)
+
+    def _written(self, x: Number, digits: int) -> str:
+        fraction = exactly(x) if self.exact else None
+        return fraction or decimal(x, digits)
 
     def describe(self, digits: int = 6) -> str:
-        printed, computed = (
-            (self.exact and exactly(x)) or decimal(x, digits) for x in (self.printed, self.computed)
+        says = self.says
+        if self.otherwise and not self.holds:
+            says = self.otherwise
+        return says.format(
+            printed=self._written(self.printed, digits),
+            computed=self._written(self.computed, digits),
         )
-        says = self.says if self.holds else self.otherwise or self.says
-        return says.format(printed=printed, computed=computed)
 
 
 @dataclass(frozen=True)
@@ -138,7 +154,8 @@ class Finding:
         )
 
     def row(self) -> dict[str, Any]:
-        claim, remedy = self.claim, self.claim.remedy if self.as_remedied else None
+        claim = self.claim
+        remedy = claim.remedy if self.as_remedied else None
         shown, mended = telling(self.as_printed), telling(self.as_remedied)
         if shown and self.verdict == "erratum" and len(self.as_remedied) == len(self.as_printed):
             mended = self.as_remedied[self.as_printed.index(shown)]  # the same comparison, mended
@@ -147,23 +164,23 @@ class Finding:
             "where": claim.where,
             "claim": claim.text,
             "verdict": self.verdict,
-            "printed": shown and float(mp.re(shown.printed)),
-            "computed": shown and float(mp.re(shown.computed)),
-            "tolerance": shown and float(shown.tolerance),
-            "relation": shown and shown.relation,
+            "printed": float(mp.re(shown.printed)) if shown else None,
+            "computed": float(mp.re(shown.computed)) if shown else None,
+            "tolerance": float(shown.tolerance) if shown else None,
+            "relation": shown.relation if shown else None,
             "evidence": shown.describe() if shown else claim.obstacle or self.measured() or None,
             "comparisons": len(self.as_printed),
-            "correction": remedy and remedy.text,
-            "correction_evidence": mended and mended.describe(),
-            "effect": remedy and remedy.effect,
-            "conclusion": bool(remedy and remedy.headline),
+            "correction": remedy.text if remedy else None,
+            "correction_evidence": mended.describe() if mended else None,
+            "effect": remedy.effect if remedy else None,
+            "conclusion": remedy is not None and remedy.headline is not None,
             "printed_tex": claim.check.tex,
-            "corrected_tex": remedy and remedy.check.tex,
+            "corrected_tex": remedy.check.tex if remedy else None,
             "note": self.note,
             "finding": claim.finding or claim.id,
-            "headline": remedy and remedy.headline,
-            "figure": remedy and remedy.figure,
-            "misleads": bool(remedy and remedy.misleads),
+            "headline": remedy.headline if remedy else None,
+            "figure": remedy.figure if remedy else None,
+            "misleads": remedy is not None and remedy.misleads,
         }
 
     def explain(self, digits: int) -> str:
@@ -171,12 +188,14 @@ class Finding:
         claim, remedy = self.claim, self.claim.remedy
 
         def listed(comparisons: list[Comparison]) -> list[str]:
-            lines = (
-                f"  {'holds' if c.holds else 'FAILS'}  {c.describe(digits - 5)}"
-                + (f" (tolerance {mp.nstr(mp.mpf(c.tolerance), 2)})" if c.tolerance else "")
-                for c in comparisons
-            )
-            return list(dict.fromkeys(lines))
+            lines = []
+            for c in comparisons:
+                line = f"  {'holds' if c.holds else 'FAILS'}  {c.describe(digits - 5)}"
+                if c.tolerance:
+                    line += f" (tolerance {mp.nstr(mp.mpf(c.tolerance), 2)})"
+                if line not in lines:
+                    lines.append(line)
+            return lines
 
         lines = [
             f"{claim.id} ({claim.where}): {self.verdict}",
@@ -185,7 +204,8 @@ class Finding:
             claim.obstacle,
         ]
         with precision(digits):
-            lines += ["As printed:", *listed(self.as_printed)] if self.as_printed else []
+            if self.as_printed:
+                lines += ["As printed:", *listed(self.as_printed)]
             if remedy and self.as_remedied:
                 lines += [remedy.text, remedy.check.tex, *listed(self.as_remedied), remedy.effect]
         return "\n".join(filter(None, [*lines, self.measured(), self.note]))
@@ -197,21 +217,32 @@ def holds(comparisons: list[Comparison]) -> bool:
 
 def telling(comparisons: list[Comparison]) -> Comparison | None:
     """The first failure, or else the first: the worst of several passes would be noise."""
-    return min(comparisons, key=lambda c: c.holds, default=None)
+    for comparison in comparisons:
+        if not comparison.holds:
+            return comparison
+    return comparisons[0] if comparisons else None
+
+
+def _without_a_check(claim: Claim) -> str:
+    if claim.obstacle:
+        return "not_checkable"
+    if claim.gaps:
+        return "descriptive"
+    return "definition"
 
 
 def judge(claim: Claim, digits: int = 30) -> Finding:
     with precision(digits):
         printed, remedied = claim.check(), []
         if claim.check.run is None:
-            verdict = (
-                "not_checkable" if claim.obstacle else "descriptive" if claim.gaps else "definition"
-            )
+            verdict = _without_a_check(claim)
         elif holds(printed):
             verdict = "confirmed"
+        elif claim.remedy is None:
+            verdict = "unresolved"
         else:
-            remedied = claim.remedy.check() if claim.remedy else []
-            verdict = claim.remedy.verdict if claim.remedy and holds(remedied) else "unresolved"
+            remedied = claim.remedy.check()
+            verdict = claim.remedy.verdict if holds(remedied) else "unresolved"
         gaps = {clause: list(map(percent, f(np.array(DELTAS)))) for clause, f in claim.gaps.items()}
         note = claim.note() if callable(claim.note) else claim.note
         return Finding(claim, verdict, printed, remedied, gaps, note)

@@ -49,7 +49,8 @@ class Operator(Notation):
 
 
 def _called(function: Callable[..., Any]) -> str:
-    _FUNCTIONS[name := f"function_{len(_FUNCTIONS)}"] = function
+    name = f"function_{len(_FUNCTIONS)}"
+    _FUNCTIONS[name] = function
     return name
 
 
@@ -74,22 +75,32 @@ def meaning(symbol: Expr) -> Expr:
 
 def function(tex: str, implementation: Callable[..., Any]) -> Callable[..., Expr]:
     name = _called(implementation)
-    return lambda *x: Notation(tex, f"{name}({', '.join(f'#{k + 1}' for k in range(len(x)))})", *x)
+
+    def applied(*operands: Expr) -> Expr:
+        places = ", ".join(f"#{k + 1}" for k in range(len(operands)))
+        return Notation(tex, f"{name}({places})", *operands)
+
+    return applied
 
 
 def _once(s: Any, key: Expr, compute: Callable[[], Number]) -> Number:
     """Integrals and searches are slow, and several equations share one."""
     done = vars(s).setdefault("done", {})
-    return done[key] if key in done else done.setdefault(key, compute())
+    if key not in done:
+        done[key] = compute()
+    return done[key]
 
 
 def _quadrature(f: Callable[[Number], Number], low: Number, high: Number) -> Number:
     """By mpmath's general-purpose rule, not the reference's. Infinite ranges are mapped first."""
     with mp.workdps(digits()):
         if low == -mp.inf:
-            return mp.quad(
-                lambda x: f(t := mp.tan(x)) * (1 + t * t), mp.linspace(-mp.pi / 2, mp.pi / 2, 3)
-            )
+
+            def of_angle(angle: Number) -> Number:
+                t = mp.tan(angle)
+                return f(t) * (1 + t * t)
+
+            return mp.quad(of_angle, [-mp.pi / 2, 0, mp.pi / 2])
         if high == mp.inf:  # t = u² removes a root singularity at either end
             return mp.quad(lambda u: 2 * u * f(u * u), [0, mp.inf])
         return mp.quad(f, [low, 0, high] if low < 0 else [low, high])

@@ -20,46 +20,61 @@ def _build(kind: Callable[..., Any], values: tuple[Any, ...], bits: int) -> Any:
 
 
 def listed(items: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
+    if len(items) == 1:
+        return items[0]
+    return f"{', '.join(items[:-1])} and {items[-1]}"
 
 
 def times(factor: Fraction, symbol: str) -> str:
     """Such as −3π/7."""
-    top = {0: "0", 1: symbol, -1: f"-{symbol}"}.get(factor.numerator, f"{factor.numerator}{symbol}")
-    return (top + f"/{factor.denominator}" * (factor.denominator > 1)).replace("-", "−")
+    if factor == 0:
+        return "0"
+    text = symbol
+    if abs(factor.numerator) != 1:
+        text = f"{abs(factor.numerator)}{symbol}"
+    if factor.denominator != 1:
+        text += f"/{factor.denominator}"
+    return f"−{text}" if factor < 0 else text
 
 
 @dataclass(frozen=True)
 class Spec:
     """A point given exactly, as name=value. Calling it gives the point at this precision.
 
-    A value is a fraction or a list with commas. Δθ is in units of π. A value that ends in δ is a
-    multiple of the small quantity of a series.
+    A value is a fraction or a list with commas. Δθ is written in units of π. A value that ends in
+    δ is a multiple of the small quantity of a series.
     """
 
     kind: Callable[..., Any]
     text: str
 
-    def __call__(self, delta: Number = 1) -> Any:
-        def number(text: str) -> Any:
-            if "," in text:
-                return tuple(map(number, text.strip(",").split(",")))
-            x = Fraction(text.removesuffix("δ"))
-            return mp.mpf(x.numerator) / x.denominator * (delta if text.endswith("δ") else 1)
+    def _items(self) -> list[list[str]]:
+        return [item.split("=") for item in self.text.split()]
 
-        values = tuple(number(item.split("=")[1]) for item in self.text.split())
+    def __call__(self, delta: Number = 1) -> Any:
+        def number(name: str, text: str) -> Any:
+            if "," in text:
+                return tuple(number(name, x) for x in text.strip(",").split(","))
+            fraction = Fraction(text.removesuffix("δ"))
+            x = mp.mpf(fraction.numerator) / fraction.denominator
+            if name == "Δθ":
+                return x * mp.pi
+            return x * delta if text.endswith("δ") else x
+
+        values = tuple(number(name, text) for name, text in self._items())
         return _build(self.kind, values, mp.prec)
 
     def __str__(self) -> str:
         def shown(name: str, text: str) -> str:
-            if name == "Δθ" or text.endswith("δ"):
-                return times(Fraction(text.removesuffix("δ")), "π" if name == "Δθ" else "δ")
-            return (
-                f"({text.strip(',').replace(',', ', ')})" if "," in text else text.replace("-", "−")
-            )
+            if name == "Δθ":
+                return times(Fraction(text), "π")
+            if text.endswith("δ"):
+                return times(Fraction(text.removesuffix("δ")), "δ")
+            if "," in text:
+                return f"({text.strip(',').replace(',', ', ')})"
+            return text.replace("-", "−")
 
-        items = (item.split("=") for item in self.text.split())
-        return listed([f"{name} = {shown(name, text)}" for name, text in items])
+        return listed([f"{name} = {shown(name, text)}" for name, text in self._items()])
 
 
 def points(kind: Callable[..., Any], *texts: str) -> list[Spec]:
@@ -85,59 +100,59 @@ class DataSet(Sample):
 
 
 class Ellipses:
-    """The model λ along the axes, and the experiment γ at Δθ to it."""
+    """The model λ along the axes, and the experiment γ at Δθ (in radians) to it."""
 
     def __init__(
-        self, dl: Number, dg: Number, turn: Number, det_l: Number = 1, det_g: Number = 1
+        self, δλ: Number, δγ: Number, Δθ: Number, λ1λ2: Number = 1, γ1γ2: Number = 1
     ) -> None:
-        self.dl, self.dg, self.turn = dl, dg, turn
-        self.ref = measures.tensor(dl, 0, mp.sqrt(det_l))
-        self.g = measures.tensor(dg, turn * mp.pi, mp.sqrt(det_g))
+        self.δλ, self.δγ, self.Δθ = δλ, δγ, Δθ
+        self.g_ref = measures.tensor(δλ, 0, mp.sqrt(λ1λ2))
+        self.g = measures.tensor(δγ, Δθ, mp.sqrt(γ1γ2))
 
     @cached_property
-    def lambdas(self) -> list[Number]:
-        return list(mp.eigsy(self.ref, eigvals_only=True))
+    def λ(self) -> list[Number]:
+        return list(mp.eigsy(self.g_ref, eigvals_only=True))
 
     @cached_property
-    def gammas(self) -> list[Number]:
+    def γ(self) -> list[Number]:
         return list(mp.eigsy(self.g, eigvals_only=True))
 
     @cached_property
-    def mus(self) -> list[Number]:
-        return measures.eigenvalues(self.g, self.ref)
+    def μ(self) -> list[Number]:
+        return measures.eigenvalues(self.g, self.g_ref)
 
     @cached_property
-    def nus(self) -> list[Number]:
+    def ν(self) -> list[Number]:
         """ν makes the model's quadratic in t less ν times the experiment's a perfect square."""
-        return measures.eigenvalues(self.ref / self.ref[1, 1], self.g / self.g[1, 1])[::-1]
+        return measures.eigenvalues(self.g_ref / self.g_ref[1, 1], self.g / self.g[1, 1])[::-1]
 
     @cached_property
     def pairs(self) -> Pairs:
         """All directions. Its e is ‖x‖_V and its v is ‖x‖_E, as the paper substitutes."""
-        return measures.continuous(self.g, self.ref)
+        return measures.continuous(self.g, self.g_ref)
 
     @cached_property
     def transformed(self) -> Pairs:
-        return measures.transformed(self.g, self.ref)
+        return measures.transformed(self.g, self.g_ref)
 
     @cached_property
     def pant(self) -> Number:
-        return measures.pant(self.g, self.ref)
+        return measures.pant(self.g, self.g_ref)
 
 
 class Ellipsoid(Ellipses):
     """Against the unit ball."""
 
-    def __init__(self, d12: Number, d23: Number, smallest: Number = 1) -> None:
-        self.d12, self.d23 = d12, d23
-        self.g, self.ref = measures.ellipsoid(d12, d23) * smallest, mp.eye(3)
+    def __init__(self, δ12: Number, δ23: Number, μ1: Number = 1) -> None:
+        self.δ12, self.δ23 = δ12, δ23
+        self.g, self.g_ref = measures.ellipsoid(δ12, δ23) * μ1, mp.eye(3)
 
 
 class Diagonal(Ellipses):
     """Two tensors along the axes, by their eigenvalues."""
 
-    def __init__(self, g: Sequence[Number], ref: Sequence[Number] = (1, 1, 1)) -> None:
-        self.g, self.ref = mp.diag(g), mp.diag(ref)
+    def __init__(self, γ: Sequence[Number], λ: Sequence[Number] = (1, 1, 1)) -> None:
+        self.g, self.g_ref = mp.diag(γ), mp.diag(λ)
 
 
 def arguments(*texts: str) -> list[Spec]:

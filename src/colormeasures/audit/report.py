@@ -54,7 +54,8 @@ def _typeset(tex: str) -> Markup:
 def _in_words(parameters: dict[str, Any]) -> str:
     def shown(name: str, value: Any) -> str:
         values = value if isinstance(value, list) else [value]
-        listed = ", ".join(f"{x}{'°' * name.endswith('_deg')}" for x in values)
+        unit = "°" if name.endswith("_deg") else ""
+        listed = ", ".join(f"{x}{unit}" for x in values)
         return f"{PARAMETERS.get(name, name + ':')} {listed}"
 
     return "; ".join(shown(name, value) for name, value in parameters.items())

@@ -47,20 +47,19 @@ def counts(claims: Table) -> dict[str, int]:
 def _abstract(claims: Table) -> list[tuple[str, list[Row]]]:
     """Each statement, with the findings that limit it."""
     rows = {row["id"]: row for row in claims.rows}
-    findings = [[rows[rows[x]["finding"]] for x in ids] for _, ids in claims.metadata["abstract"]]
-    return [
-        (text, [x for x in found if x["conclusion"]])
-        for (text, _), found in zip(claims.metadata["abstract"], findings)
-    ]
+    statements = []
+    for text, ids in claims.metadata["abstract"]:
+        leading = [rows[rows[name]["finding"]] for name in ids]
+        statements.append((text, [row for row in leading if row["conclusion"]]))
+    return statements
 
 
 def _places(rows: list[Row]) -> str:
     """Such as "Eqs. 49–52", or "Eq. 43 and after Eq. 44"."""
-    if rows[1:] and all(row["id"][2:].isdigit() for row in rows):
+    if len(rows) > 1 and all(row["id"][2:].isdigit() for row in rows):
         return f"Eqs. {rows[0]['id'][2:]}–{rows[-1]['id'][2:]}"
-    return " and ".join(
-        row["where"].replace("After", "after" if k else "After") for k, row in enumerate(rows)
-    )
+    first, *later = (row["where"] for row in rows)
+    return " and ".join([first, *(x.replace("After", "after") for x in later)])
 
 
 def render(template: str, claims: Table, table1: Table, **context: Any) -> str:
@@ -95,16 +94,18 @@ def render(template: str, claims: Table, table1: Table, **context: Any) -> str:
     )
 
 
+def _daggered(cell: Row) -> str:
+    if cell["computed"] == cell["printed"]:
+        return str(cell["computed"])
+    return f"{cell['computed']}†"
+
+
 def table1_grid(table1: Table) -> markup.Grid:
-    header = ["", *(table1.metadata["titles"][name] for name in table1.distinct("property"))]
-    return [header] + [
-        [table1.metadata["symbols"][measure]]
-        + [
-            row["computed"] + "†" * (row["computed"] != row["printed"])
-            for row in table1.select(measure=measure)
-        ]
-        for measure in table1.distinct("measure")
-    ]
+    grid = [["", *(table1.metadata["titles"][name] for name in table1.distinct("property"))]]
+    for measure in table1.distinct("measure"):
+        cells = map(_daggered, table1.select(measure=measure))
+        grid.append([table1.metadata["symbols"][measure], *cells])
+    return grid
 
 
 def table1_latex(table1: Table) -> str:

@@ -23,13 +23,13 @@ DELTAS = np.arange(1, 1000) / 1000
 JUDGED = 0.9  # an ordering is judged up to the largest δ that the paper names
 
 
-def general(dl: Values, dg: Values, angle: Values) -> Curves:
-    pair = ellipse(dg, angle), ellipse(dl, 0)
+def general(δλ: Values, δγ: Values, angle: Values) -> Curves:
+    pair = ellipse(δγ, angle), ellipse(δλ, 0)
     return {symbol: getattr(continuous, name)(*pair) for symbol, name in FOUR.items()}
 
 
-def whitened(dl: Values, dg: Values, angle: Values) -> Curves:
-    pair = ellipse(dg, angle), ellipse(dl, 0)
+def whitened(δλ: Values, δγ: Values, angle: Values) -> Curves:
+    pair = ellipse(δγ, angle), ellipse(δλ, 0)
     curves = {symbol: getattr(transformed, name)(*pair) for symbol, name in FOUR.items()}
     return curves | {"d_ev": eigenvalue.d_ev(*pair), "R̄": geometric.pant(*pair)}
 
@@ -48,7 +48,7 @@ def figure5(delta: FloatArray) -> Curves:
 
 def two_directions(theta: FloatArray, delta: float = 0.9) -> Curves:
     angles = theta[:, None] + [0, np.pi / 3]
-    e, v = (1 / np.sqrt(1 - delta * np.cos(2 * (angles - turn))) for turn in (np.pi / 4, 0))
+    e, v = (1 / np.sqrt(1 - delta * np.cos(2 * (angles - Δθ))) for Δθ in (np.pi / 4, 0))
     return {symbol: getattr(discrete, name)(e, v) for symbol, name in FOUR.items()}
 
 
@@ -57,7 +57,11 @@ def r_bar(delta: Values, angle: Values) -> FloatArray:
 
 
 def excess(sweep: Sweep, above: str, below: str) -> Callable[[FloatArray], FloatArray]:
-    return lambda delta: (y := sweep(delta))[above] / y[below] - 1
+    def gap(delta: FloatArray) -> FloatArray:
+        curves = sweep(delta)
+        return curves[above] / curves[below] - 1
+
+    return gap
 
 
 def _disorder(curves: Curves, names: tuple[str, ...]) -> FloatArray:
@@ -70,25 +74,20 @@ def ranked(setting: str, sweep: Sweep, *names: str) -> Check:
     def run() -> list[Comparison]:
         curves = sweep(DELTAS[DELTAS <= JUDGED])
         values = listed([f"{name} is {decimal(curves[name][-1])}" for name in names])
-        says = f"{setting} at δ = {JUDGED}, {values}. The order "
+        start = f"{setting} at δ = {JUDGED}, {values}."
+        says = f"{start} The order is the same at every smaller δ."
+        otherwise = f"{start} The order fails there or below."
         worst = max(float(_disorder(curves, names).max()), 0.0)
-        return [
-            Comparison(
-                says + "is the same at every smaller δ.",
-                0,
-                worst,
-                0,
-                "≤",
-                says + "fails there or below.",
-            )
-        ]
+        return [Comparison(says, 0, worst, 0, "≤", otherwise)]
 
     return Check(run)
 
 
 def end_of_order(setting: str, sweep: Sweep, *names: str) -> str:
     curves = sweep(DELTAS)
-    for k in np.flatnonzero(_disorder(curves, names) > 0)[:1]:
-        a, b = next((a, b) for a, b in pairwise(names) if curves[b][k] > curves[a][k])
-        return f"{setting}, {b} overtakes {a} at δ = {DELTAS[k]:g}."
-    return f"{setting}, the order still holds at δ = {DELTAS[-1]:g}."
+    disordered = np.flatnonzero(_disorder(curves, names) > 0)
+    if not disordered.size:
+        return f"{setting}, the order still holds at δ = {DELTAS[-1]:g}."
+    k = disordered[0]
+    a, b = next((a, b) for a, b in pairwise(names) if curves[b][k] > curves[a][k])
+    return f"{setting}, {b} overtakes {a} at δ = {DELTAS[k]:g}."

@@ -1,4 +1,15 @@
-"""The paper's symbols. What each stands for comes from the test point, and from no formula."""
+"""The paper's symbols. What each stands for comes from the test point, and from no formula.
+
+A formula reads as it does on the page, but for these spellings:
+
+    one / x     1 / x, as a fraction of its own after another factor. With a plain 1, SymPy would
+                put that factor on top of the fraction.
+    frac(1, 4)  ¼, which Python's 1 / 4 would turn into a rounded number.
+    ν2_         ν₂′: an underscore at the end is a prime.
+    small       δλ² + δγ² − 2 δλ δγ cos 2Δθ, which is δμ² for small eccentricities (Eq. 73).
+    mean(x)     ⟨x⟩.
+    x_V, x_E    The radii ‖x‖_V of the experiment and ‖x‖_E of the model.
+"""
 
 from typing import Any
 
@@ -19,7 +30,7 @@ from colormeasures.audit.points import trace
 from colormeasures.reference import measures
 
 π, i, infinity, frac = sympy.pi, sympy.I, sympy.oo, sympy.Rational
-one = Notation("1", "1")  # a numerator that SymPy would merge with the factor before it
+one = Notation("1", "1")
 sqrt, cos, sin, tan = sympy.sqrt, sympy.cos, sympy.sin, sympy.tan
 K, E = function(r"K\left(#1\right)", mp.ellipk), function(r"E\left(#1\right)", mp.ellipe)
 Π = function(r"\Pi\left(#1,#2\right)", mp.ellippi)
@@ -64,10 +75,13 @@ def mean(x: Expr, index: str = "") -> Expr:
     """Over the eigenvalues, the transformed directions, or else the pairs or directions."""
     code = "s.pairs.mean(lambda e, v: #1)"
     if x.has(μi):
-        code = "mp.fsum(#1 for mu in s.mus) / len(s.mus)"
+        code = "mp.fsum(#1 for mu in s.μ) / len(s.μ)"
     elif x.has(x_Vμ):
         code = "s.transformed.mean(lambda radius, _: #1)"
-    return Notation(r"\left\langle #1\right\rangle" + f"_{index}" * bool(index), code, x)
+    brackets = r"\left\langle #1\right\rangle"
+    if index:
+        brackets += f"_{index}"
+    return Notation(brackets, code, x)
 
 
 def overline(x: Expr) -> Expr:
@@ -83,20 +97,20 @@ def _q(g: Any) -> Any:
 
 
 # Two ellipses, or an ellipsoid and the unit ball.
-δλ, δγ = known(r"\delta_\lambda", lambda s: s.dl), known(r"\delta_\gamma", lambda s: s.dg)
-δμ = known(r"\delta_\mu", lambda s: _eccentricity(s.mus))
-δ12, δ23 = known(r"\delta_{12}", lambda s: s.d12), known(r"\delta_{23}", lambda s: s.d23)
-Δθ = known(r"\Delta\theta", lambda s: s.turn * mp.pi)
-λ1, λ2 = known(r"\lambda_1", lambda s: s.lambdas[0]), known(r"\lambda_2", lambda s: s.lambdas[1])
-γ1, γ2 = known(r"\gamma_1", lambda s: s.gammas[0]), known(r"\gamma_2", lambda s: s.gammas[1])
-μ1, μ2 = known(r"\mu_1", lambda s: s.mus[0]), known(r"\mu_2", lambda s: s.mus[1])
-μ3 = known(r"\mu_3", lambda s: s.mus[2])
-qλ, qγ = known(r"q_\lambda", lambda s: _q(s.ref)), known(r"q_\gamma", lambda s: _q(s.g))
-qμ = known(r"q_\mu", lambda s: _q(mp.diag(s.mus)))
-ν1, ν2 = known(r"\nu_1", lambda s: s.nus[0]), known(r"\nu_2", lambda s: s.nus[1])
+δλ, δγ = known(r"\delta_\lambda", lambda s: s.δλ), known(r"\delta_\gamma", lambda s: s.δγ)
+δμ = known(r"\delta_\mu", lambda s: _eccentricity(s.μ))
+δ12, δ23 = known(r"\delta_{12}", lambda s: s.δ12), known(r"\delta_{23}", lambda s: s.δ23)
+Δθ = known(r"\Delta\theta", lambda s: s.Δθ)
+λ1, λ2 = known(r"\lambda_1", lambda s: s.λ[0]), known(r"\lambda_2", lambda s: s.λ[1])
+γ1, γ2 = known(r"\gamma_1", lambda s: s.γ[0]), known(r"\gamma_2", lambda s: s.γ[1])
+μ1, μ2 = known(r"\mu_1", lambda s: s.μ[0]), known(r"\mu_2", lambda s: s.μ[1])
+μ3 = known(r"\mu_3", lambda s: s.μ[2])
+qλ, qγ = known(r"q_\lambda", lambda s: _q(s.g_ref)), known(r"q_\gamma", lambda s: _q(s.g))
+qμ = known(r"q_\mu", lambda s: _q(mp.diag(s.μ)))
+ν1, ν2 = known(r"\nu_1", lambda s: s.ν[0]), known(r"\nu_2", lambda s: s.ν[1])
 a = known("a", lambda s: mp.sqrt(s.g[0, 0] / s.g[1, 1]))
 b = known("b", lambda s: -s.g[0, 1] / s.g[1, 1])
-c = known("c", lambda s: mp.sqrt(s.ref[0, 0] / s.ref[1, 1]))
+c = known("c", lambda s: mp.sqrt(s.g_ref[0, 0] / s.g_ref[1, 1]))
 
 # The measures, from their defining averages at the optimal scale factor.
 V_AB = known("V_{AB}", lambda s: s.pairs.v_ab())
@@ -110,10 +124,11 @@ V_ABμ = known(r"V_{AB,\mu}", lambda s: s.transformed.v_ab())
 γ_barμ = known(r"\bar\gamma_\mu", lambda s: s.transformed.gamma_bar())
 CVμ = known(r"\mathrm{CV}_\mu", lambda s: s.transformed.cv())
 STRESSμ = known(r"\mathrm{STRESS}_\mu", lambda s: s.transformed.stress())
-d_ev = known("d_{ev}", lambda s: measures.d_ev(s.g, s.ref))
+d_ev = known("d_{ev}", lambda s: measures.d_ev(s.g, s.g_ref))
 R_opt = known(r"\bar R_\mathrm{opt}", lambda s: s.pant)
 
-with as_written():  # shorthands, which are typeset in full
+with as_written():  # shorthands
     EV = named(r"\left(\mathrm{E/V}\right)_k", ΔE / ΔV)
     cos2Δθ = cos(2 * Δθ)
     small = δλ**2 + δγ**2 - 2 * δλ * δγ * cos2Δθ
+    ν1_, ν2_ = named(r"{\nu'_1}", ν1 / (ν1 - 1)), named(r"{\nu'_2}", ν2 / (1 - ν2))

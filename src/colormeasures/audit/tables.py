@@ -66,12 +66,15 @@ def audit() -> Table:
 def departures(table: Table, pinned: dict[str, str]) -> list[str]:
     """The claims whose verdict is not the pinned one."""
     rows = {row["id"]: row for row in table.rows}
-    return [
-        f"{name}: pinned {pinned.get(name)}, now {row.get('verdict')} ({row.get('evidence')})"
-        for name in {**rows, **pinned}
-        for row in [rows.get(name, {})]
-        if row.get("verdict") != pinned.get(name) or row.get("verdict") == "unresolved"
-    ]
+    lines = []
+    for name in rows | pinned:
+        row = rows.get(name, {})
+        verdict = row.get("verdict")
+        if verdict != pinned.get(name) or verdict == "unresolved":
+            lines.append(
+                f"{name}: pinned {pinned.get(name)}, now {verdict} ({row.get('evidence')})"
+            )
+    return lines
 
 
 def computed_table1(claims: Table) -> Table:

@@ -23,7 +23,8 @@ def ρ(name: str, δ: Expr) -> Expr:
 
 
 def of_volumes(pairs: Pairs, n: int) -> Number:
-    e, v = ([x ** (mp.mpf(n) / 2) for x in side] for side in (pairs.e, pairs.v))
+    power = mp.mpf(n) / 2
+    e, v = [x**power for x in pairs.e], [x**power for x in pairs.v]
     return Pairs(e, v, pairs.weights).stress()
 
 

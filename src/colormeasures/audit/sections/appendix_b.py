@@ -7,7 +7,7 @@ import numpy as np
 from mpmath import mp
 
 from colormeasures.audit.checks import both, defined, descending, equal, unshown
-from colormeasures.audit.claims import Claim, eq
+from colormeasures.audit.claims import Check, Claim, eq
 from colormeasures.audit.formulas import Expr, Notation, as_written, integral, known, meaning, named, value
 from colormeasures.audit.points import ALIGNED, ASKEW, CIRCLE, GENERIC, NARROWER, PERPENDICULAR, UNEQUAL, WIDER, Ellipses, points
 from colormeasures.audit.symbols import *
@@ -21,9 +21,9 @@ def as_b_vanishes(x: Expr) -> Expr:
     """The formula with the experiment turned by less than the last digit."""
 
     def turned(s: Ellipses) -> Any:
-        turn = mp.mpf(10) ** -(digits() + 2)
+        angle = mp.mpf(10) ** -(digits() + 2)
         with precision(3 * digits() + 10):
-            return value(x)(Ellipses(s.dl, s.dg, s.turn + turn))
+            return value(x)(Ellipses(s.δλ, s.δγ, s.Δθ + angle))
 
     return Notation(r"\lim_{b\to 0} #2", "#1", known("", turned), x)
 
@@ -32,39 +32,49 @@ def in_u(quadratic: Expr, at: Number) -> Callable[[Ellipses], Number]:
     """A quadratic in t, times (1 − u)², at the t that Eq. 108 maps to u."""
 
     def cleared(s: Ellipses) -> Number:
-        root = mp.findroot(lambda x: 1 / (1 - value(u, "t")(s, x)) - 1 / (1 - at), 0)  # linear in t
+        # Unlike u itself, 1 / (1 − u) is linear in t.
+        root = mp.findroot(lambda x: 1 / (1 - value(u, "t")(s, x)) - 1 / (1 - at), 0)
         return value(quadratic, "t")(s, root) * (1 - at) ** 2
 
     return cleared
 
 
-def element(name: str, j: int, k: int) -> Expr:
-    above = r"^\mathrm{ref}" * (name == "ref")
-    return known(f"g{above}_{{{j}{k}}}", lambda s: getattr(s, name)[j - 1, k - 1])
+def even_in_u(quadratic: Expr, which: str) -> Check:
+    says = f"the {which} quadratic times (1 − u)² is {{computed}} at u = 3/8 and {{printed}} at u = −3/8"
+    return equal(in_u(quadratic, U), in_u(quadratic, -U), at=ASKEW, says=says)
 
+
+def roots_and_v_ab(s: Ellipses) -> dict[str, Number]:
+    return {"ν₁": s.ν[0], "ν₂": s.ν[1], "V_AB": s.pairs.v_ab()}
+
+
+g_11 = known("g_{11}", lambda s: s.g[0, 0])
+g_12 = known("g_{12}", lambda s: s.g[0, 1])
+g_22 = known("g_{22}", lambda s: s.g[1, 1])
+g_ref_11 = known(r"g^\mathrm{ref}_{11}", lambda s: s.g_ref[0, 0])
+g_ref_22 = known(r"g^\mathrm{ref}_{22}", lambda s: s.g_ref[1, 1])
 
 with as_written():
     model, experiment = t**2 + c**2, t**2 + a**2 - 2 * b * t
     I_0 = named("I_0", 1 / π * integral(1 / sqrt(model * experiment), t, -infinity, infinity))
     I_2 = named("I_2", 1 / π * integral(1 / sqrt(model * experiment) * (one / (1 + t**2)), t, -infinity, infinity))
-    ν1_, ν2_ = named(r"{\nu'_1}", ν1 / (ν1 - 1)), named(r"{\nu'_2}", ν2 / (1 - ν2))
-    ν12 = known(r"\nu_{1,2}", lambda s: np.array(s.nus))
+    ν12 = known(r"\nu_{1,2}", lambda s: np.array(s.ν))
     u, any_u = named("u", (t - ν1_ * b) / (t + ν2_ * b)), known("u", lambda s: U)
     N = named("N", (1 + δλ) * (1 + δγ * cos2Δθ))
     D = named("D", small - δλ**2 * δγ**2 * sin(2 * Δθ) ** 2)
     z = known("z", lambda s: value(u, "t")(s, mp.j))  # where 1 + t² vanishes
     z_star = Notation("z^*", "mp.conj(#1)", z)
-    roots, first_kind = sqrt(1 - δλ**2) * sqrt(1 - δγ**2), R_F(0, ν2 / ν1, 1)
+    roots = sqrt(1 - δλ**2) * sqrt(1 - δγ**2)
+    # The parts of Eq. 121, which Eq. 47 and the limits before Eqs. 122 and 123 use again.
     parameter = -ν2_ / ν1_ * ((b * ν1_ - i) / (b * ν2_ + i)) ** 2
     outer, inner = b * (ν1_ + ν2_) * (ν2_ / ν1_), (b * ν1_ - i) / (b * ν2_ + i) ** 3
     third_kind = outer * imaginary(inner * R_J(0, ν2 / ν1, 1, parameter))
-    eq121 = 2 / π / sqrt(ν1 * (a**2 - b**2)) * (one / (1 + ν2_**2 * b**2) * first_kind - frac(1, 3) * third_kind)
-    aligned = 2 / π / (a * sqrt(ν1))
+    eq121 = 2 / π / sqrt(ν1 * (a**2 - b**2)) * (one / (1 + ν2_**2 * b**2) * R_F(0, ν2 / ν1, 1) - frac(1, 3) * third_kind)
 
     CLAIMS = [
-        eq(105, "The parameter a.", equal(a**2, element("g", 1, 1) / element("g", 2, 2), (1 - δγ * cos2Δθ) / (1 + δγ * cos2Δθ))),
-        eq(106, "The parameter b.", equal(b, -element("g", 1, 2) / element("g", 2, 2), δγ * sin(2 * Δθ) / (1 + δγ * cos2Δθ))),
-        eq(107, "The parameter c.", equal(c**2, element("ref", 1, 1) / element("ref", 2, 2), (1 - δλ) / (1 + δλ), λ1 / λ2)),
+        eq(105, "The parameter a.", equal(a**2, g_11 / g_22, (1 - δγ * cos2Δθ) / (1 + δγ * cos2Δθ))),
+        eq(106, "The parameter b.", equal(b, -g_12 / g_22, δγ * sin(2 * Δθ) / (1 + δγ * cos2Δθ))),
+        eq(107, "The parameter c.", equal(c**2, g_ref_11 / g_ref_22, (1 - δλ) / (1 + δλ), λ1 / λ2)),
         eq(
             108,
             "The substitution that makes both quadratics even in u.",
@@ -72,17 +82,8 @@ with as_written():
                 defined(u),
                 defined(ν1_),
                 defined(ν2_),
-                *(
-                    equal(
-                        in_u(x, U),
-                        in_u(x, -U),
-                        at=ASKEW,
-                        says="the first quadratic times (1 − u)² is {computed} at u = 3/8 and {printed} at u = −3/8".replace(
-                            "first", which
-                        ),
-                    )
-                    for which, x in (("first", model), ("second", experiment))
-                ),
+                even_in_u(model, "first"),
+                even_in_u(experiment, "second"),
             ),
         ),
         eq(109, "The roots.", equal(ν12 * (a**2 - b**2), plus_minus((a**2 + c**2) / 2, sqrt(((a**2 - c**2) / 2) ** 2 + b**2 * c**2)))),
@@ -92,7 +93,7 @@ with as_written():
             "Bounds on the roots and on b.",
             both(descending(ν1, 1, ν2, 0), descending(ν1 + ν2, 1), descending(a**2, b**2)),
         ),
-        eq(110, "I₀ in closed form.", equal(I_0, 2 / π / sqrt(ν1 * (a**2 - b**2)) * first_kind)),
+        eq(110, "I₀ in closed form.", equal(I_0, 2 / π / sqrt(ν1 * (a**2 - b**2)) * R_F(0, ν2 / ν1, 1))),
         Claim(
             "nu_aligned",
             "After Eqs. 110 and 124",
@@ -113,8 +114,8 @@ with as_written():
             "After Eq. 115",
             "The sign of Δθ changes neither the roots nor the averages.",
             equal(
-                lambda s: {"ν₁": s.nus[0], "ν₂": s.nus[1], "V_AB": s.pairs.v_ab()},
-                lambda s: (*(x := Ellipses(s.dl, s.dg, -s.turn)).nus, x.pairs.v_ab()),
+                roots_and_v_ab,
+                lambda s: roots_and_v_ab(Ellipses(s.δλ, s.δγ, -s.Δθ)),
                 at=GENERIC,
                 says="{name} is {computed}, and {printed} at −Δθ",
             ),
@@ -146,7 +147,9 @@ with as_written():
         eq(
             122,
             "I₂ for b = 0 and a > c.",
-            equal(I_2, aligned * (first_kind - c**2 / 3 * R_J(0, ν2 / ν1, 1, c**2)), at=[WIDER, PERPENDICULAR, CIRCLE]),
+            equal(
+                I_2, 2 / π / (a * sqrt(ν1)) * (R_F(0, ν2 / ν1, 1) - c**2 / 3 * R_J(0, ν2 / ν1, 1, c**2)), at=[WIDER, PERPENDICULAR, CIRCLE]
+            ),
         ),
         Claim(
             "limits_a_below_c",
@@ -158,10 +161,14 @@ with as_written():
                 at=NARROW,
             ),
         ),
-        eq(123, "I₂ for b = 0 and a < c.", equal(I_2, aligned * (one / (3 * c**2)) * R_J(0, ν2 / ν1, 1, 1 / c**2), at=NARROW)),
+        eq(
+            123,
+            "I₂ for b = 0 and a < c.",
+            equal(I_2, 2 / π / (a * sqrt(ν1)) * (one / (3 * c**2)) * R_J(0, ν2 / ν1, 1, 1 / c**2), at=NARROW),
+        ),
         eq(
             124,
             "The same, as Eq. 122 with a and c exchanged.",
-            equal(I_2, aligned * (first_kind - a**2 / 3 * R_J(0, ν2 / ν1, 1, a**2)), at=NARROW),
+            equal(I_2, 2 / π / (a * sqrt(ν1)) * (R_F(0, ν2 / ν1, 1) - a**2 / 3 * R_J(0, ν2 / ν1, 1, a**2)), at=NARROW),
         ),
     ]

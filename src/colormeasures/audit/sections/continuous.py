@@ -1,14 +1,12 @@
 """Sections 2.1 and 2.2: the continuous measures, Eqs. 20 to 47."""
 
-from functools import partial
-
 from mpmath import mp
 
 from colormeasures.audit.checks import both, defined, equal, quoted, unshown
 from colormeasures.audit.claims import Check, Claim, eq, erratum
 from colormeasures.audit.formulas import Expr, as_written, integral, known, least, named, tex, value, variable
 from colormeasures.audit.points import ALIGNED, ASKEW, GENERIC, SOME, Ellipses, trace
-from colormeasures.audit.sections.appendix_b import I_0, I_2, as_b_vanishes, experiment, first_kind, model, third_kind, ν2_
+from colormeasures.audit.sections.appendix_b import I_0, I_2, as_b_vanishes, experiment, model, third_kind
 from colormeasures.audit.sections.introduction import CV_at_F, STRESS_at_F, V_AB_at_F, dσ, free_parameters, γ_at_F
 from colormeasures.audit.symbols import *
 from colormeasures.reference import measures
@@ -28,9 +26,13 @@ def threshold(g: Matrix) -> Number:
     return mp.findroot(lambda length: length**2 * along(g) - 1, 1)
 
 
-def exchanged(x: Expr, sign: str = "") -> Expr:
-    turn = -1 if sign else 1
-    return known(rf"I_1(\delta_\gamma,\delta_\lambda,{sign}\Delta\theta)", lambda s: value(x)(Ellipses(s.dg, s.dl, turn * s.turn)))
+def exchanged(x: Expr, reflected: bool = False) -> Expr:
+    """I₁ with the two eccentricities exchanged."""
+    if reflected:
+        symbol = r"I_1(\delta_\gamma,\delta_\lambda,-\Delta\theta)"
+        return known(symbol, lambda s: value(x)(Ellipses(s.δγ, s.δλ, -s.Δθ)))
+    symbol = r"I_1(\delta_\gamma,\delta_\lambda,\Delta\theta)"
+    return known(symbol, lambda s: value(x)(Ellipses(s.δγ, s.δλ, s.Δθ)))
 
 
 def axis_ratio(delta: str) -> Number:
@@ -40,23 +42,25 @@ def axis_ratio(delta: str) -> Number:
 def angles(count: int) -> Check:
     """The parameters of two ellipsoids up to rotation, less their six semi-axes."""
     says = "Two ellipsoids have 9 parameters apart from a common rotation. Six are semi-axes, which leaves {computed} angles."
-    return Check(quoted(says, str(count), lambda: free_parameters(3, "rotation") - 6).run, rf"{count}\text{{ angles}}")
+    check = quoted(says, str(count), lambda: free_parameters(3, "rotation") - 6)
+    return Check(check.run, rf"{count}\text{{ angles}}")
 
 
 def after_substitution(denominator: Expr) -> Check:
     """The form in the direction θ = arctan t, times 1 + t², here at t = 2."""
-    exact = known(r"(1+t^2)\,\hat x'\cdot g^\mathrm{ref}\cdot\hat x", lambda s: 5 / radius(s.ref, mp.atan(2)) ** 2)
+    exact = known(r"(1+t^2)\,\hat x'\cdot g^\mathrm{ref}\cdot\hat x", lambda s: 5 / radius(s.g_ref, mp.atan(2)) ** 2)
     says = "putting tan θ = t = 2 gives {computed} in place of this sum, which is {printed}"
-    return Check(equal(exact, lambda s: value(denominator, "t")(s, 2), at=GENERIC, says=says).run, tex(denominator))
+    check = equal(exact, lambda s: value(denominator, "t")(s, 2), at=GENERIC, says=says)
+    return Check(check.run, tex(denominator))
 
 
 with as_written():
     form = known(r"\hat x'_k\cdot g\cdot\hat x_k", lambda s: along(s.g))
-    form_ref = known(r"\hat x'_k\cdot g^\mathrm{ref}\cdot\hat x_k", lambda s: along(s.ref))
+    form_ref = known(r"\hat x'_k\cdot g^\mathrm{ref}\cdot\hat x_k", lambda s: along(s.g_ref))
     length = variable(r"\left\|x_k\right\|")
     radius_V = known(r"\left\|x_k\right\|_{\Delta V=1}", lambda s: threshold(s.g))
-    radius_E = known(r"\left\|x_k\right\|_{\Delta E=1}", lambda s: threshold(s.ref))
-    tr, det = known(r"\mathrm{tr}_\lambda", lambda s: trace(s.ref)), known(r"{\det}_\lambda", lambda s: mp.det(s.ref))
+    radius_E = known(r"\left\|x_k\right\|_{\Delta E=1}", lambda s: threshold(s.g_ref))
+    tr, det = known(r"\mathrm{tr}_\lambda", lambda s: trace(s.g_ref)), known(r"{\det}_\lambda", lambda s: mp.det(s.g_ref))
     product = mean(x_E * x_V) / (sqrt(mean(x_E**2)) * sqrt(mean(x_V**2)))
     roundness = (1 - δλ**2) ** frac(1, 4) * (1 - δγ**2) ** frac(1, 4)
     wave_λ, wave_γ = 1 - δλ * cos(2 * θ), 1 - δγ * cos(2 * (θ - Δθ))
@@ -64,12 +68,8 @@ with as_written():
     inverse_sizes = (γ1 * γ2) ** frac(1, 4) / (λ1 * λ2) ** frac(1, 4) * sqrt(qγ / qλ)
     I_1 = named("I_1", 1 / π * integral(sqrt(model / experiment) * (one / (1 + t**2)), t, -infinity, infinity))
     I_1_ = named("I'_1", 1 / π * integral(sqrt(experiment / model) * (one / (1 + t**2)), t, -infinity, infinity))
-    eq47 = (
-        2
-        / π
-        * (one / sqrt(ν1 * (a**2 - b**2)))
-        * ((c**2 + ν2_**2 * b**2) / (1 + ν2_**2 * b**2) * first_kind + frac(1, 3) * (1 - c**2) * third_kind)
-    )
+    braces_47 = (c**2 + ν2_**2 * b**2) / (1 + ν2_**2 * b**2) * R_F(0, ν2 / ν1, 1) + frac(1, 3) * (1 - c**2) * third_kind
+    eq47 = 2 / π * (one / sqrt(ν1 * (a**2 - b**2))) * braces_47
 
     CLAIMS = [
         eq(20, "The line element of Eq. 1 as a matrix product.", defined(dσ**2, variable(r"x'\cdot g\cdot x"))),
@@ -78,7 +78,7 @@ with as_written():
             "Figure 1",
             "The semi-axes are 1/√γ₁ at Δθ, and 1/√γ₂ across it.",
             equal(
-                lambda s: {"along": radius(s.g, s.turn * mp.pi), "across": radius(s.g, (s.turn + 0.5) * mp.pi)},
+                lambda s: {"along": radius(s.g, s.Δθ), "across": radius(s.g, s.Δθ + mp.pi / 2)},
                 stack(1 / sqrt(γ1), 1 / sqrt(γ2)),
                 says="the radius {name} Δθ is {computed}, and the eigenvalue gives {printed}",
             ),
@@ -146,10 +146,9 @@ with as_written():
             "After Eq. 31; Figure 2",
             "b/a is 0.58, 0.33 and 0.23 = 1/√19 at δ = 0.5, 0.8 and 0.9.",
             both(
-                *(
-                    quoted(f"At δ = {δ}, b/a is {{computed}}.", text, partial(axis_ratio, δ))
-                    for δ, text in (("0.5", "0.58"), ("0.8", "0.33"), ("0.9", "0.23"))
-                ),
+                quoted("At δ = 0.5, b/a is {computed}.", "0.58", lambda: axis_ratio("0.5")),
+                quoted("At δ = 0.8, b/a is {computed}.", "0.33", lambda: axis_ratio("0.8")),
+                quoted("At δ = 0.9, b/a is {computed}.", "0.23", lambda: axis_ratio("0.9")),
                 quoted("At δ = 0.9, (a/b)² is {computed}.", "19.000000000000", lambda: axis_ratio("0.9") ** -2),
             ),
         ),
@@ -193,7 +192,7 @@ with as_written():
         ),
         eq(37, "The same through I₀.", equal(product, roundness / (sqrt(1 + δλ) * sqrt(1 + δγ * cos2Δθ)) * I_0)),
         eq(38, "The integral I₀.", defined(I_0)),
-        eq(39, "The normalised mean product in closed form.", equal(product, (ν2 / ν1) ** frac(1, 4) * (2 / π) * first_kind)),
+        eq(39, "The normalised mean product in closed form.", equal(product, (ν2 / ν1) ** frac(1, 4) * (2 / π) * R_F(0, ν2 / ν1, 1))),
         eq(
             40,
             "The mean ratio of the radii.",
@@ -219,7 +218,7 @@ with as_written():
             "i1_symmetry",
             "After Eq. 44",
             "I₁′ is I₁ with the two eccentricities exchanged.",
-            equal(I_1_, exchanged(I_1, "-"), exchanged(I_1), at=SOME[:1]),
+            equal(I_1_, exchanged(I_1, reflected=True), exchanged(I_1), at=SOME[:1]),
             erratum(
                 "The symmetry relation lacks a factor, which is 1 for aligned ellipses. The two slips cancel, so that the printed pair "
                 "gives the right average: both corrections must be made together.",

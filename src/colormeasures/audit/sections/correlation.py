@@ -1,8 +1,6 @@
 """Section 2.5: the correlation coefficient, Eq. 58 and Figure 4."""
 
-from collections.abc import Callable
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 from mpmath import mp
@@ -19,6 +17,7 @@ from colormeasures.reference.measures import Pairs
 from colormeasures.reference.quadrature import Number
 
 FIGURE_4 = "1/16", "1/8", "1/4", "3/8", "1/2"  # Δθ / π
+CROSSED_RAY, ALIGNED_RAY = points(Ellipses, "δλ=1δ δγ=1δ Δθ=1/2", "δλ=1δ δγ=1δ Δθ=0")
 
 
 def eq58(coefficient: Expr) -> Check:
@@ -27,25 +26,28 @@ def eq58(coefficient: Expr) -> Check:
 
     def in_bracket(side: Expr) -> Number:
         """Between these two rays only the term with the bracket changes sign."""
-        crossed, aligned = (coefficients(side, ray)[2].values() for ray in points(Ellipses, "δλ=1δ δγ=1δ Δθ=1/2", "δλ=1δ δγ=1δ Δθ=0"))
-        return (sum(crossed) - sum(aligned)) / 4
+        [crossed] = coefficients(side, CROSSED_RAY)[2].values()
+        [aligned] = coefficients(side, ALIGNED_RAY)[2].values()
+        return (crossed - aligned) / 4
 
-    says = "In the bracket, the coefficient of δλ² + δγ² is {computed}"
-    bracket = Check(
-        lambda: [Comparison(says + ".", in_bracket(printed), in_bracket(r), 1e-25, "=", says + "; the paper prints {printed}.", True)]
-    )
-    return both(bracket, limit([δλ, δγ], r, printed))
+    def bracket() -> list[Comparison]:
+        start = "In the bracket, the coefficient of δλ² + δγ² is {computed}"
+        says, otherwise = start + ".", start + "; the paper prints {printed}."
+        stated, found = in_bracket(printed), in_bracket(r)
+        return [Comparison(says, stated, found, 1e-25, otherwise=otherwise, exact=True)]
+
+    return both(Check(bracket), limit([δλ, δγ], r, printed))
 
 
-def needles(*turns: str) -> Check:
-    def run() -> list[Comparison]:
-        values = [1 - sweeps.r_bar(1 - 1e-12, np.pi * Fraction(x)) for x in turns]
-        return [
-            Comparison(f"For equal ellipses with δ = 1 − 10⁻¹² and Δθ = {times(Fraction(x), 'π')}, r is {abs(y):.3f}.", 0, y, 1e-3)
-            for x, y in zip(turns, values)
-        ]
+def needles(*angles: str) -> Check:
+    """r vanishes for needles at each Δθ / π."""
 
-    return Check(run)
+    def at(angle: Fraction) -> Comparison:
+        found = 1 - sweeps.r_bar(1 - 1e-12, np.pi * angle)
+        says = f"For equal ellipses with δ = 1 − 10⁻¹² and Δθ = {times(angle, 'π')}, r is {abs(found):.3f}."
+        return Comparison(says, 0, found, 1e-3)
+
+    return Check(lambda: [at(Fraction(angle)) for angle in angles])
 
 
 def drift(delta: FloatArray) -> FloatArray:
@@ -53,13 +55,21 @@ def drift(delta: FloatArray) -> FloatArray:
     return np.asarray(abs(sweeps.r_bar(delta, angles) - 1 + np.cos(2 * angles)).max(axis=0) / 2)
 
 
+def turned_r_bar(delta: FloatArray) -> FloatArray:
+    return sweeps.r_bar(delta, np.pi / 2) / 2
+
+
+def turned_stress(delta: FloatArray) -> FloatArray:
+    return sweeps.perpendicular(delta)["STRESS"]
+
+
 def centred(s: Ellipses) -> Pairs:
     mean_e, mean_v = s.pairs.moments[3:]
     return Pairs([e - mean_e for e in s.pairs.e], [v - mean_v for v in s.pairs.v], s.pairs.weights)
 
 
-def all_but_round(turn: float) -> Callable[[Any], Number]:
-    return lambda s: Ellipses(mp.mpf("1e-20"), s.δγ, mp.mpf(turn)).pairs.r_bar()
+def all_but_round(δγ: Number, Δθ: Number) -> Number:
+    return Ellipses(mp.mpf("1e-20"), δγ, Δθ).pairs.r_bar()
 
 
 CLAIMS = [
@@ -87,8 +97,8 @@ CLAIMS = [
         "In a sense the measures are complementary: r̄ responds to orientation and not to δ, while the others are linear in δ and "
         "rather insensitive to orientation.",
         gaps={
-            "Turning one of two equal ellipses by π/2 raises r̄, as a share of its range, by": lambda δ: sweeps.r_bar(δ, np.pi / 2) / 2,
-            "The same turn raises STRESS, as a share of its range, by": lambda δ: sweeps.perpendicular(δ)["STRESS"],
+            "Turning one of two equal ellipses by π/2 raises r̄, as a share of its range, by": turned_r_bar,
+            "The same turn raises STRESS, as a share of its range, by": turned_stress,
         },
     ),
     Claim(
@@ -103,8 +113,8 @@ CLAIMS = [
         "Section 2.5; abstract",
         "As the model becomes a circle, r̄ still depends on the angle Δθ, which then has no meaning.",
         differs(
-            all_but_round(0),
-            all_but_round(0.5),
+            lambda s: all_but_round(s.δγ, 0),
+            lambda s: all_but_round(s.δγ, mp.pi / 2),
             arguments("δγ=0.5")[0],
             "against a model with δλ = 10⁻²⁰, r̄ is {} at Δθ = 0 and {} at Δθ = π/2",
         ),
@@ -116,7 +126,7 @@ CLAIMS = [
         "Against a circle the other measures do not depend on Δθ.",
         equal(
             lambda s: four(s.pairs),
-            lambda s: four(Ellipses(s.dl, s.dg, mp.zero).pairs),
+            lambda s: four(Ellipses(s.δλ, s.δγ, mp.zero).pairs),
             at=[ROUND_MODEL, *points(Ellipses, "δλ=0 δγ=0.3 Δθ=2/5")],
             says="{name} is {computed}, and {printed} at Δθ = 0",
         ),

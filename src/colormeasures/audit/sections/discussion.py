@@ -1,14 +1,17 @@
 """Section 6, Eqs. 87 to 91, and the abstract's conclusions."""
 
+from collections.abc import Callable
+
 import numpy as np
 from mpmath import mp
 
-from colormeasures import pooling
-from colormeasures.audit import sweeps
+from colormeasures import continuous, pooling
+from colormeasures._numerics.checks import FloatArray
+from colormeasures.audit import macadam, sweeps
 from colormeasures.audit.checks import both, descending, differs, equal, limit, series, unshown
 from colormeasures.audit.claims import Check, Claim, Comparison, eq, erratum, only_if, percent
 from colormeasures.audit.formulas import Expr, argmin, as_written, best, function, least, named, value
-from colormeasures.audit.points import ASKEW_ELLIPSOIDS, GENERIC, SAMPLES, DataSet, Ellipses, Ellipsoid, points
+from colormeasures.audit.points import ASKEW_ELLIPSOIDS, GENERIC, SAMPLES, DataSet, Ellipses, Ellipsoid, listed, points
 from colormeasures.audit.sections.introduction import F_opt, four, γ_at_F
 from colormeasures.audit.symbols import *
 from colormeasures.reference import measures
@@ -30,37 +33,53 @@ def over_points(number: int, text: str, *sides: Expr) -> Claim:
 
 def pooled_stress(s: DataSet) -> Number:
     """From each point's STRESS, with its ⟨ΔE²⟩ and ⟨ΔV²⟩ as weights."""
-    ee, vv = ([x.n * x.pairs.moments[k] for x in s.colours] for k in (0, 1))
-    ev = [mp.sqrt(e * v * (1 - x.pairs.stress() ** 2)) for e, v, x in zip(ee, vv, s.colours)]
-    return mp.sqrt(1 - sum(ev) ** 2 / (sum(ee) * sum(vv)))
+    sum_ee = sum_vv = sum_ev = 0
+    for colour in s.colours:
+        ee, vv = colour.pairs.moments[:2]
+        sum_ee += colour.n * ee
+        sum_vv += colour.n * vv
+        sum_ev += colour.n * mp.sqrt(ee * vv * (1 - colour.pairs.stress() ** 2))
+    return mp.sqrt(1 - sum_ev**2 / (sum_ee * sum_vv))
 
 
 def at_global_scale(s: DataSet) -> dict[str, Number]:
     """The four measures of the first point."""
+
+    def of_first_point(measure: Callable[[Pairs, Number], Number]) -> Number:
+        global_F = argmin(lambda F: measure(s.pairs, F) ** 2)
+        return measure(s.colours[0].pairs, global_F)
+
     methods = {"γ̄": Pairs.gamma_bar, "V_AB": Pairs.v_ab, "CV": Pairs.cv, "STRESS": Pairs.stress}
-    return {name: m(s.colours[0].pairs, argmin(lambda f: m(s.pairs, f) ** 2)) for name, m in methods.items()}  # noqa: B023
+    return {name: of_first_point(measure) for name, measure in methods.items()}
 
 
 def measured(s: Ellipses, stretch: Number) -> dict[str, Number]:
     """From ΔE and ΔV of four offsets, with the first coordinate multiplied by `stretch`."""
     back = mp.diag([1 / mp.mpf(stretch), 1])
     offsets = [mp.matrix([stretch * x, y]) for x, y in ((1, 0), (1, 1), (0, 1), (-1, 1))]
-    e, v = ([mp.sqrt((x.T * back * g * back * x)[0]) for x in offsets] for g in (s.ref, s.g))
-    return four(Pairs(e, v))
+    e, v = ([mp.sqrt((x.T * back * g * back * x)[0]) for x in offsets] for g in (s.g_ref, s.g))
+    pairs = Pairs(e, v)
+    return {"STRESS": pairs.stress(), "CV": pairs.cv(), "V_AB": pairs.v_ab(), "γ̄": pairs.gamma_bar()}
 
 
 def best_d_sigma(s: Ellipses) -> Number:
     """The dσ at which the experiment's ellipse matches the model's best."""
-    return argmin(lambda dσ: mp.log1p(measures.continuous(s.g / dσ**2, s.ref).gamma_bar(1)) ** 2)
+    return argmin(lambda dσ: mp.log1p(measures.continuous(s.g / dσ**2, s.g_ref).gamma_bar(1)) ** 2)
 
 
 def rejected(correlation: float = 0, size_error: float = 1) -> float:
     """How often the F-test at 5% rejects two equally good models, in 4000 trials of 25 ellipses."""
     first, other = np.random.default_rng(0).normal(size=(2, 4000, 25, 3)) * [size_error, 1, 1]
     second = correlation * first + np.sqrt(1 - correlation**2) * other
-    # ln μ = s ± √(u² + v²), with s the error of size and u, v those of shape.
-    a, b = (x[..., 0].var(axis=1) + (x[..., 1:] ** 2).sum(axis=2).mean(axis=1) for x in (first, second))
-    return float(np.mean(np.minimum(a / b, b / a) < pooling.f_test_d_ev(1, 1, 25).critical))
+
+    def d_ev_squared(errors: FloatArray) -> FloatArray:
+        """Up to a factor. ln μ = s ± √(u² + v²), with s the error of size and u, v of shape."""
+        size, u, v = np.moveaxis(errors, -1, 0)
+        return np.asarray(size.var(axis=1) + (u**2 + v**2).mean(axis=1))
+
+    ratio = d_ev_squared(first) / d_ev_squared(second)
+    critical = pooling.f_test_d_ev(1, 1, 25).critical
+    return float(np.mean(np.minimum(ratio, 1 / ratio) < critical))
 
 
 def f_test() -> list[Comparison]:
@@ -73,11 +92,7 @@ def f_test() -> list[Comparison]:
 
 
 def reverses_on_macadam() -> list[Comparison]:
-    from colormeasures import continuous
-    from colormeasures.evaluation import datasets, predicting
-
-    data = datasets.macadam1942()
-    pair = data.observed, predicting.predictions(data, ["fmc1"])["fmc1"]
+    pair = macadam.tensors("fmc1")
     count = int((continuous.gamma_bar(*pair) < continuous.stress(*pair)).sum())
     return [Comparison("Against the FMC-1 formula, γ̄ is below STRESS at {computed} of MacAdam's 25 ellipses.", 1, count, 0, "≥")]
 
@@ -90,15 +105,27 @@ def on_an_edge() -> str:
     )
 
 
-def nearly_equal(delta: Number, turn: Number, apart: Number) -> Ellipses:
-    """An experiment that is δμ = `apart` from the model, at an angle where that is a circle."""
-    s = Ellipses(delta, delta, 0)
-    root = s.ref.apply(mp.sqrt)
-    s.g = root * measures.tensor(apart, turn * mp.pi) * root
+def nearly_equal(δλ: Number, δμ: Number, angle: Number = 0) -> Ellipses:
+    """An experiment that is δμ from the model, at `angle` in the frame where that is a circle."""
+    s = Ellipses(δλ, δλ, 0)
+    root = s.g_ref.apply(mp.sqrt)
+    s.g = root * measures.tensor(δμ, angle) * root
     return s
 
 
-NEARLY_EQUAL = points(lambda δλ, apart: nearly_equal(δλ, mp.mpf(0.3), apart), "δλ=0.9 δμ=1δ", "δλ=0.5 δμ=1δ")
+def limiting_ratios() -> str:
+    def over_stress(measure: Expr, δλ: str) -> str:
+        s = nearly_equal(mp.mpf(δλ), mp.mpf("1e-12"))
+        return f"{float(value(measure / STRESS)(s)):.4f}"
+
+    ratios = listed([over_stress(γ_bar, δλ) for δλ in ("0.5", "0.8", "0.9")])
+    return (
+        f"At δλ = 0.5, 0.8 and 0.9, γ̄ / STRESS and V_AB / STRESS tend to {ratios}. "
+        f"At δλ = 0.9, CV / STRESS tends to {over_stress(CV, '0.9')}."
+    )
+
+
+NEARLY_EQUAL = points(lambda δλ, δμ: nearly_equal(δλ, δμ, angle=0.3 * mp.pi), "δλ=0.9 δμ=1δ", "δλ=0.5 δμ=1δ")
 
 with as_written():
     F_k, EV_l = named("F_k", best(γ_at_F)), named(r"\left(\mathrm{E/V}\right)_l", ΔE / ΔV)
@@ -107,10 +134,11 @@ with as_written():
     # The semi-axes of the model, as 1/√λ.
     long, short = named("a", 1 / sqrt(λ1)), named("b", 1 / sqrt(λ2))
     AGM = function(r"\mathrm{AGM}\left(#1,#2\right)", mp.agm)
+    means_ratio = 2 * sqrt(long * short) / (long + short)
     near_equal = limit(
         [δμ],
         stack(γ_bar / STRESS, V_AB / STRESS, CV / STRESS),
-        stack(*[2 * sqrt(long * short) / (long + short)] * 2, AGM(long, short) / sqrt(long * short)),
+        stack(means_ratio, means_ratio, AGM(long, short) / sqrt(long * short)),
         order=0,
         rays=NEARLY_EQUAL,
         of="γ̄ / STRESS",
@@ -186,7 +214,7 @@ CLAIMS += [
         descending(
             γ_bar / STRESS,
             lambda s: 1,
-            at=points(lambda δ, apart: nearly_equal(δ, 0, apart), "δλ=0.9 δμ=0.001"),
+            at=points(nearly_equal, "δλ=0.9 δμ=0.001"),
             says="γ̄ / STRESS is {computed}",
         ),
         only_if(
@@ -202,14 +230,7 @@ CLAIMS += [
             headline="For a good model of elongated ellipses, continuous STRESS exceeds γ̄",
             figure="fig9_sensitivity",
         ),
-        note=lambda: (
-            "At δλ = 0.5, 0.8 and 0.9, γ̄ / STRESS and V_AB / STRESS tend to {}, {} and {}. At δλ = 0.9, CV / STRESS tends to {}.".format(
-                *(
-                    f"{float(value(x)(nearly_equal(mp.mpf(δ), 0, mp.mpf('1e-12')))):.4f}"
-                    for x, δ in [*((γ_bar / STRESS, δ) for δ in (0.5, 0.8, 0.9)), (CV / STRESS, 0.9)]
-                )
-            )
-        ),
+        note=limiting_ratios,
     ),
     Claim(
         "sensitivity",
@@ -263,8 +284,8 @@ CLAIMS += [
             "Discrete STRESS is indeed coordinate independent, but so is discrete γ̄. On given ΔE and ΔV all four measures are. The "
             "dependence enters with the average over all directions, which weights them by angle.",
             equal(
-                lambda s: dict(reversed(measured(s, 1).items())),
-                lambda s: dict(reversed(measured(s, 2).items())),
+                lambda s: measured(s, 1),
+                lambda s: measured(s, 2),
                 at=GENERIC,
                 says="{name} of the same offsets is {computed}, and {printed} when one coordinate is doubled",
             ),

@@ -22,11 +22,15 @@ DISTANCES = "the distance to γ̄_μ", "the distance to CV_μ"
 
 def distances(delta: FloatArray) -> sweeps.Curves:
     y = figure5(delta)
-    return dict(zip(DISTANCES, (abs(y["d_ev"] / np.sqrt(2) - y[name]) for name in ("γ̄", "CV"))))
+    scaled = y["d_ev"] / np.sqrt(2)
+    to_gamma, to_cv = DISTANCES
+    return {to_gamma: abs(scaled - y["γ̄"]), to_cv: abs(scaled - y["CV"])}
 
 
 def edges(delta: FloatArray) -> FloatArray:
-    flat, long = (transformed.v_ab(ellipsoid_paths(delta)[x], np.eye(3)) for x in ("delta_12=0", "delta_23=0"))
+    paths = ellipsoid_paths(delta)
+    flat = transformed.v_ab(paths["delta_12=0"], np.eye(3))
+    long = transformed.v_ab(paths["delta_23=0"], np.eye(3))
     return flat / long - 1
 
 
@@ -36,7 +40,7 @@ def d_squared(μ: Expr) -> Expr:
 
 with as_written():
     spread = sqrt(δ12**2 + δ23**2 + δ12 * δ23)
-    γ_of_axes = known(r"\gamma_{ev}", lambda s: 1 + Pairs([μ**-0.5 for μ in s.mus], [1, 1, 1]).gamma_bar())
+    γ_of_axes = known(r"\gamma_{ev}", lambda s: 1 + Pairs([μ**-0.5 for μ in s.μ], [1, 1, 1]).gamma_bar())
     CLAIMS = [
         eq(
             74,
@@ -99,7 +103,7 @@ with as_written():
             "d_ev is the same on both edges.",
             equal(
                 d_ev,
-                lambda s: value(d_ev)(Ellipsoid(s.d23, s.d12)),
+                lambda s: value(d_ev)(Ellipsoid(s.δ23, s.δ12)),
                 at=ELLIPSOIDS[1:3],
                 says="d_ev is {computed}, and {printed} on the other edge",
             ),

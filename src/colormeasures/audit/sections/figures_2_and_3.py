@@ -23,17 +23,25 @@ SPACING = "γ̄ − V_AB", "V_AB − STRESS"
 
 
 def spacing(sweep: Sweep) -> Sweep:
-    return lambda δ: dict(zip(SPACING, ((y := sweep(δ))["γ̄"] - y["V_AB"], y["V_AB"] - y["STRESS"])))
+    def gaps(δ: FloatArray) -> sweeps.Curves:
+        y = sweep(δ)
+        return {"γ̄ − V_AB": y["γ̄"] - y["V_AB"], "V_AB − STRESS": y["V_AB"] - y["STRESS"]}
+
+    return gaps
 
 
 def turned() -> list[Comparison]:
-    rises = [np.diff(y).min() for δ in (0.1, 0.5, 0.9, 0.99) for y in sweeps.general(δ, δ, ANGLES[:901:10]).values()]
+    angles = np.radians(np.arange(91))
+    rises = []
+    for δ in 0.1, 0.5, 0.9, 0.99:
+        rises += [np.diff(y).min() for y in sweeps.general(δ, δ, angles).values()]
     says = "For equal ellipses with δ = 0.1, 0.5, 0.9 and 0.99, all four measures rise steadily from Δθ = 0 to π/2."
-    return [Comparison(says, 0, float(min(rises)), 0, "≥", "A measure of equal ellipses falls before Δθ = π/2.")]
+    otherwise = "A measure of equal ellipses falls before Δθ = π/2."
+    return [Comparison(says, 0, float(min(rises)), 0, "≥", otherwise)]
 
 
 def sample(s: Ellipses, theta: Number) -> Pairs:
-    e, v = ([radius(g, theta), radius(g, theta + mp.pi / 3)] for g in (s.g, s.ref))
+    e, v = ([radius(g, theta), radius(g, theta + mp.pi / 3)] for g in (s.g, s.g_ref))
     return Pairs(e, v)
 
 
@@ -64,14 +72,19 @@ def figure_3_order() -> list[Comparison]:
     return [Comparison(says + "lie between them at every θ.", 0, outside, 0, "≤", says + "leave that band.")]
 
 
-def in_figure_3(deltas: FloatArray, beside_nodes: bool) -> FloatArray:
-    """The excess of γ̄ over STRESS, at the peak or just beside the nodes."""
+def excess_beside_nodes(deltas: FloatArray) -> FloatArray:
+    """Of γ̄ over STRESS."""
     found = []
     for δ in deltas:
-        angles = np.array(nodes(Ellipses(mp.mpf(δ), mp.mpf(δ), mp.mpf(0.25))), float) + 1e-6 if beside_nodes else ANGLES
-        y = two_directions(angles, δ)
-        found.append((y["γ̄"] / y["STRESS"]).max() if beside_nodes else y["γ̄"].max() / y["STRESS"].max())
-    return np.subtract(found, 1.0)
+        angles = np.array(nodes(Ellipses(mp.mpf(δ), mp.mpf(δ), mp.pi / 4)), float)
+        y = two_directions(angles + 1e-6, δ)
+        found.append((y["γ̄"] / y["STRESS"]).max() - 1)
+    return np.array(found)
+
+
+def excess_at_peak(deltas: FloatArray) -> FloatArray:
+    curves = [two_directions(ANGLES, δ) for δ in deltas]
+    return np.array([y["γ̄"].max() / y["STRESS"].max() - 1 for y in curves])
 
 
 CLAIMS = [
@@ -81,7 +94,7 @@ CLAIMS = [
         "The difference surfaces are symmetric in δλ and δγ.",
         equal(
             lambda s: four(s.pairs),
-            lambda s: four(Ellipses(s.dg, s.dl, s.turn).pairs),
+            lambda s: four(Ellipses(s.δγ, s.δλ, s.Δθ).pairs),
             at=GENERIC,
             says="{name} is {computed}, and {printed} with the eccentricities exchanged",
         ),
@@ -89,7 +102,7 @@ CLAIMS = [
             "CV, whose asymmetry the paper notes elsewhere, is the exception here.",
             equal(
                 lambda s: symmetric(s.pairs),
-                lambda s: symmetric(Ellipses(s.dg, s.dl, s.turn).pairs),
+                lambda s: symmetric(Ellipses(s.δγ, s.δλ, s.Δθ).pairs),
                 at=GENERIC,
                 says="{name} is {computed}, and {printed} with the eccentricities exchanged",
             ),
@@ -158,8 +171,8 @@ CLAIMS = [
         "In Figure 3, which has δ = 0.9, the measures are very similar. They approach each other where they are small, and differ most "
         "where they are large.",
         gaps={
-            "On approaching a node, γ̄ exceeds STRESS by up to": lambda δ: in_figure_3(δ, beside_nodes=True),
-            "At the peak, γ̄ exceeds STRESS by": lambda δ: in_figure_3(δ, beside_nodes=False),
+            "On approaching a node, γ̄ exceeds STRESS by up to": excess_beside_nodes,
+            "At the peak, γ̄ exceeds STRESS by": excess_at_peak,
         },
     ),
 ]

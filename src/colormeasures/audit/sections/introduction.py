@@ -1,16 +1,16 @@
 """Section 1: the discrete measures, Eqs. 1 to 19."""
 
-from itertools import combinations, combinations_with_replacement
+from itertools import combinations_with_replacement, product
 
 import numpy as np
 from mpmath import mp
 
+from colormeasures.audit import macadam
 from colormeasures.audit.checks import both, defined, differs, equal, quoted, unshown
 from colormeasures.audit.claims import Check, Claim, Comparison, eq, only_if
 from colormeasures.audit.formulas import Expr, as_written, best, known, least, named, value, variable
 from colormeasures.audit.points import SAMPLES, Sample, points
 from colormeasures.audit.symbols import *
-from colormeasures.evaluation.published import macadam_slopes
 from colormeasures.reference.measures import Pairs
 from colormeasures.reference.quadrature import Number
 
@@ -21,6 +21,15 @@ def four(s: Pairs) -> dict[str, Number]:
 
 def symmetric(s: Pairs) -> dict[str, Number]:
     return {"V_AB": s.v_ab(), "γ̄": s.gamma_bar(), "STRESS": s.stress(), "r̄": s.r_bar()}
+
+
+def all_five(s: Pairs) -> dict[str, Number]:
+    return four(s) | {"r̄": s.r_bar()}
+
+
+def r_bar_extremes(s: Sample) -> dict[str, Number]:
+    e = s.pairs.e
+    return {"5 − ΔE": Pairs(e, [5 - x for x in e]).r_bar(), "ΔE": Pairs(e, e).r_bar()}
 
 
 def swapped(s: Sample) -> Sample:
@@ -36,7 +45,7 @@ def free_parameters(n: int, group: str) -> int:
     tensors = [mp.hilbert(n) + mp.diag([k**2 + 1 for k in range(n)]), mp.diag(range(1, n + 1))]
     upper = list(combinations_with_replacement(range(n), 2))
     generators = []
-    for i, j in combinations(range(n), 2) if group == "rotation" else [*upper, *[(j, i) for i, j in upper]]:
+    for i, j in product(range(n), repeat=2):
         a = mp.zeros(n)
         a[i, j] = 1
         generators.append(a - a.T if group == "rotation" else a)
@@ -44,12 +53,12 @@ def free_parameters(n: int, group: str) -> int:
     if group == "affine and scale":
         moves.append([tensors[0], 0 * tensors[1]])
     rows = mp.matrix([[g[i, j] for g in move for i, j in upper] for move in moves])
-    rank = sum(x > 1e-20 for x in mp.svd_r(rows, compute_uv=False))
-    return len(tensors) * len(upper) - int(rank)
+    rank = len([x for x in mp.svd_r(rows, compute_uv=False) if x > 1e-20])
+    return len(tensors) * len(upper) - rank
 
 
 def parameters(n: int, group: str, printed: str) -> Check:
-    what = {"rotation": "a common rotation", "affine and scale": "a common affine map and a scale factor"}[group]
+    what = "a common rotation" if group == "rotation" else "a common affine map and a scale factor"
     says = f"Two tensors in {n}-D have {{computed}} parameters apart from {what}."
     return quoted(says, printed, lambda: free_parameters(n, group))
 
@@ -58,12 +67,10 @@ def directions(apart: float) -> Check:
     """At the 25 colours of MacAdam's Table III, counting those more than `apart` degrees apart."""
 
     def run() -> list[Comparison]:
-        angles = [np.degrees(np.arctan(slopes)) for slopes in macadam_slopes() if slopes[1:]]
+        angles = [np.degrees(np.arctan(slopes)) for slopes in macadam.slopes() if len(slopes) > 1]
         counts = [int((np.diff(x, append=x[0] + 180) > apart).sum()) for x in angles]
-        says = (
-            f"MacAdam's Table III has {min(counts)} to {max(counts)} {'such directions' if apart else 'different slopes'} at each of "
-            f"{len(counts)} colours, {sum(counts)} in all."
-        )
+        what = "such directions" if apart else "different slopes"
+        says = f"MacAdam's Table III has {min(counts)} to {max(counts)} {what} at each of {len(counts)} colours, {sum(counts)} in all."
         return [Comparison(says, 171, sum(counts)), Comparison(says, 5, min(counts)), Comparison(says, 9, max(counts))]
 
     return Check(run)
@@ -166,8 +173,8 @@ CLAIMS += [
         "Eqs. 5 to 16",
         "The optimal measures and r ignore the units of ΔE and ΔV.",
         equal(
-            lambda s: four(s.pairs) | symmetric(s.pairs),
-            lambda s: four(x := rescaled(s).pairs) | symmetric(x),
+            lambda s: all_five(s.pairs),
+            lambda s: all_five(rescaled(s).pairs),
             at=SAMPLES,
             says="{name} is {computed}, and {printed} for 7ΔE against 3ΔV",
         ),
@@ -186,7 +193,7 @@ CLAIMS += [
         "After Eq. 12",
         "r̄ is 0 for ΔV = ΔE and 2 for perfect anticorrelation.",
         equal(
-            lambda s: {"5 − ΔE": Pairs(e := s.pairs.e, [5 - x for x in e]).r_bar(), "ΔE": Pairs(e, e).r_bar()},
+            r_bar_extremes,
             lambda s: (2, 0),
             at=SAMPLES,
             says="putting {name} in place of ΔV gives r̄ = {computed}",

@@ -9,7 +9,7 @@ from colormeasures.audit import sweeps
 from colormeasures.audit.checks import both, defined, descending, equal, limit
 from colormeasures.audit.claims import Check, Claim, Comparison, eq, erratum, percent
 from colormeasures.audit.formulas import argmin, as_written, function, known, named, value, variable
-from colormeasures.audit.points import GENERIC, PERPENDICULAR, RAYS, UNEQUAL, Ellipses, points
+from colormeasures.audit.points import GENERIC, PERPENDICULAR, RAYS, UNEQUAL, Ellipses, Spec
 from colormeasures.audit.sweeps import excess, figure5
 from colormeasures.audit.symbols import *
 from colormeasures.reference import measures
@@ -21,30 +21,34 @@ class Scaled(Ellipses):
 
     def __init__(self, x: Number, *rest: Number) -> None:
         super().__init__(*rest)
-        self.x, self.f = x, (1 - x) * mp.sqrt(self.mus[0] * self.mus[1])
-        self.lambdas = [self.f * size for size in self.lambdas]
-        self.shared, self.union = measures.areas(self.g, self.f * self.ref)
+        self.x, self.F = x, (1 - x) * mp.sqrt(self.μ[0] * self.μ[1])
+        self.λ = [self.F * size for size in self.λ]
+        self.shared, self.union = measures.areas(self.g, self.F * self.g_ref)
 
     @cached_property
     def angles(self) -> tuple[Number, Number]:
         """φλ and φγ from the geometry: twice the angle that each arc spans where it is circular."""
-        low, high = self.mus
-        crossing = mp.findroot(lambda x: low * mp.cos(x) ** 2 + high * mp.sin(x) ** 2 - self.f, (0, mp.pi / 2), solver="anderson")
+        low, high = self.μ
+        crossing = mp.findroot(lambda x: low * mp.cos(x) ** 2 + high * mp.sin(x) ** 2 - self.F, (0, mp.pi / 2), solver="anderson")
         return 2 * crossing, mp.pi - 2 * mp.atan(mp.tan(crossing) * mp.sqrt(high / low))
 
 
-CROSSING = points(Scaled, *(f"x={x} {at.text}" for x, at in zip(("0.3", "-0.7", "0.6", "-0.2"), UNEQUAL)))
-NESTED = points(Scaled, *(f"x={x} {at.text}" for x, at in zip(("0.9", "-9"), GENERIC)))
-OPTIMAL = points(Scaled, *(f"x=0 {at.text}" for at in UNEQUAL[:4]))
-Aλ, Aγ = known(r"A_\lambda", lambda s: mp.pi / mp.sqrt(mp.det(s.f * s.ref))), known(r"A_\gamma", lambda s: mp.pi / mp.sqrt(mp.det(s.g)))
+def scaled(x: str, at: Spec) -> Spec:
+    return Spec(Scaled, f"x={x} {at.text}")
+
+
+CROSSING = [scaled(x, at) for x, at in zip(("0.3", "-0.7", "0.6", "-0.2"), UNEQUAL)]
+NESTED = [scaled("0.9", GENERIC[0]), scaled("-9", GENERIC[1])]
+OPTIMAL = [scaled("0", at) for at in UNEQUAL[:4]]
+Aλ, Aγ = known(r"A_\lambda", lambda s: mp.pi / mp.sqrt(mp.det(s.F * s.g_ref))), known(r"A_\gamma", lambda s: mp.pi / mp.sqrt(mp.det(s.g)))
 A_shared, R_bar = known(r"A_\cap", lambda s: s.shared), known(r"\bar R", lambda s: 1 - s.shared / s.union)
 φλ, φγ = known(r"\phi_\lambda", lambda s: s.angles[0]), known(r"\phi_\gamma", lambda s: s.angles[1])
 x = known("x", lambda s: s.x)
 # The outlines touch where g − F g_ref is singular, and cross where its determinant is negative.
-x_min = known(r"x_{\min}", lambda s: 1 - mp.sqrt(s.mus[1] / s.mus[0]))
-x_max = known(r"x_{\max}", lambda s: 1 - mp.sqrt(s.mus[0] / s.mus[1]))
-D_p = known("D_p", lambda s: -mp.det(s.g - s.f * s.ref) / mp.det(s.g))
-F_best = known(r"F_\mathrm{opt}", lambda s: argmin(lambda f: measures.pant(s.g, s.ref, f), 1.5 * s.mus[0], 0.8 * s.mus[1]))
+x_min = known(r"x_{\min}", lambda s: 1 - mp.sqrt(s.μ[1] / s.μ[0]))
+x_max = known(r"x_{\max}", lambda s: 1 - mp.sqrt(s.μ[0] / s.μ[1]))
+D_p = known("D_p", lambda s: -mp.det(s.g - s.F * s.g_ref) / mp.det(s.g))
+F_best = known(r"F_\mathrm{opt}", lambda s: argmin(lambda f: measures.pant(s.g, s.g_ref, f), 1.5 * s.μ[0], 0.8 * s.μ[1]))
 arctan = function(r"\arctan\left(#1,#2\right)", lambda x, y: mp.atan2(y, x))  # the abscissa first
 
 
@@ -55,11 +59,16 @@ def from_p_alone(s: Scaled) -> Number:
 
 def most_linear() -> list[Comparison]:
     δ = sweeps.DELTAS[sweeps.DELTAS <= sweeps.JUDGED]
-    misfit = {name: float(np.linalg.norm(y - δ * (y @ δ) / (δ @ δ)) / np.linalg.norm(y)) for name, y in figure5(δ).items()}
-    own, (other, name) = misfit.pop("R̄"), min((y, name) for name, y in misfit.items())
+    misfit = {}
+    for name, y in figure5(δ).items():
+        line = δ * (y @ δ) / (δ @ δ)
+        misfit[name] = float(np.linalg.norm(y - line) / np.linalg.norm(y))
+    own = misfit.pop("R̄")
+    next_best = min(misfit, key=lambda name: misfit[name])
+    other = misfit[next_best]
     says = (
-        f"Up to δμ = {sweeps.JUDGED}, R̄ departs from a straight line through zero by {percent(own)} (rms), and the next best, {name}, "
-        f"by {percent(other)}."
+        f"Up to δμ = {sweeps.JUDGED}, R̄ departs from a straight line through zero by "
+        f"{percent(own)} (rms), and the next best, {next_best}, by {percent(other)}."
     )
     return [Comparison(says, other, own, 0, "≤")]
 
@@ -90,7 +99,7 @@ with as_written():
             "The transformation leaves R̄ alone.",
             equal(
                 R_bar,
-                lambda s: measures.pant(mp.diag(s.mus), mp.eye(2), s.f),
+                lambda s: measures.pant(mp.diag(s.μ), mp.eye(2), s.F),
                 at=CROSSING,
                 says="R̄ is {computed} before the transformation and {printed} after it",
             ),

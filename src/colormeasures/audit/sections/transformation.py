@@ -20,7 +20,7 @@ ORDER = "γ̄", "CV", "V_AB", "STRESS"
 
 
 def h(s: Ellipses) -> Matrix:
-    root = mp.diag([x**-0.5 for x in s.lambdas])
+    root = mp.diag([x**-0.5 for x in s.λ])
     return root * s.g * root
 
 
@@ -29,8 +29,13 @@ def slope_ratio(measure: Expr, printed: str, exact: Expr, name: str) -> Check:
         above, below = (sum(coefficients(x, AGAINST_CIRCLE)[1].values()) for x in (measure, STRESSμ))
         return above / below
 
-    says = f"The slope of {name} is {{computed}} times that of STRESS"
-    return both(quoted(says + ".", printed, ratio), Check(lambda: [Comparison(says + ".", value(exact)(None), ratio(), 1e-25, exact=True)]))
+    says = f"The slope of {name} is {{computed}} times that of STRESS."
+    exactly_so = Check(lambda: [Comparison(says, value(exact)(None), ratio(), 1e-25, exact=True)])
+    return both(quoted(says, printed, ratio), exactly_so)
+
+
+def of_ratios(pairs: Pairs) -> dict[str, Number]:
+    return {"γ̄": pairs.gamma_bar(), "V_AB": pairs.v_ab()}
 
 
 def differences(s: Ellipses) -> Pairs:
@@ -53,6 +58,11 @@ def figure6(delta: FloatArray) -> tuple[sweeps.Curves, sweeps.Curves]:
     return sweeps.general(*setting), sweeps.whitened(*setting)
 
 
+def largest_gap(delta: FloatArray) -> FloatArray:
+    _, after = figure6(delta)
+    return np.asarray((after["V_AB"] / after["STRESS"] - 1).max(axis=0))
+
+
 def largest_change(delta: FloatArray) -> FloatArray:
     before, after = figure6(delta)
     return np.asarray(np.max([abs(after[name] / before[name] - 1) for name in before], axis=(0, 1)))
@@ -60,9 +70,9 @@ def largest_change(delta: FloatArray) -> FloatArray:
 
 with as_written():
     tr_h, det_h = known(r"\mathrm{tr}\,h", lambda s: trace(h(s))), known(r"\det h", lambda s: mp.det(h(s)))
-    first_kind, second_kind = R_F(0, μ1 / μ2, 1), 2 * R_G(0, μ1 / μ2, 1)
-    wave, middle = ln(1 - δμ * cos(2 * θ)), ln((μ1 + μ2) / 2)
-    first, second = integral(wave, θ, 0, π / 2), integral(wave**2, θ, 0, π / 2)
+    ln_middle = ln((μ1 + μ2) / 2)
+    integral_of_ln = integral(ln(1 - δμ * cos(2 * θ)), θ, 0, π / 2)
+    integral_of_ln2 = integral(ln(1 - δμ * cos(2 * θ)) ** 2, θ, 0, π / 2)
     all_four, slope = stack(γ_barμ, CVμ, V_ABμ, STRESSμ), δμ / (2 * sqrt(2))
     FEW = [*GENERIC, EQUAL]
 
@@ -73,7 +83,7 @@ with as_written():
             "The determinant and the trace of h.",
             both(
                 equal(det_h, μ1 * μ2, γ1 * γ2 / (λ1 * λ2), at=PAIRS[1:]),
-                equal(tr_h, μ1 + μ2, known(r"\mathrm{tr}\left(g\cdot(g^\mathrm{ref})^{-1}\right)", lambda s: trace(s.g * s.ref**-1))),
+                equal(tr_h, μ1 + μ2, known(r"\mathrm{tr}\left(g\cdot(g^\mathrm{ref})^{-1}\right)", lambda s: trace(s.g * s.g_ref**-1))),
             ),
         ),
         eq(59, "q from the two ellipses.", equal(qμ, tr_h / (2 * sqrt(det_h)), qλ * qγ * (1 - δλ * δγ * cos2Δθ))),
@@ -81,18 +91,26 @@ with as_written():
         eq(
             61,
             "The mean transformed radius.",
-            equal(mean(x_Vμ), 1 / sqrt(μ2) * (2 / π) * first_kind, 1 / sqrt(μ2) * (2 / π) * K(1 - μ1 / μ2)),
+            equal(mean(x_Vμ), 1 / sqrt(μ2) * (2 / π) * R_F(0, μ1 / μ2, 1), 1 / sqrt(μ2) * (2 / π) * K(1 - μ1 / μ2)),
         ),
-        eq(62, "The mean of its inverse.", equal(mean(1 / x_Vμ), sqrt(μ2) * (2 / π) * second_kind, sqrt(μ2) * (2 / π) * E(1 - μ1 / μ2))),
+        eq(
+            62,
+            "The mean of its inverse.",
+            equal(mean(1 / x_Vμ), sqrt(μ2) * (2 / π) * (2 * R_G(0, μ1 / μ2, 1)), sqrt(μ2) * (2 / π) * E(1 - μ1 / μ2)),
+        ),
         eq(63, "The mean of its square.", equal(mean(x_Vμ**2), 1 / sqrt(μ1 * μ2), at=PAIRS[1:])),
-        eq(64, "V_AB,μ in closed form.", equal(V_ABμ**2, 2 * (2 / π * sqrt(first_kind * second_kind) - 1))),
-        eq(65, "STRESS_μ in closed form.", equal(STRESSμ**2, 1 - sqrt(μ1 / μ2) * (2 / π * first_kind) ** 2)),
+        eq(64, "V_AB,μ in closed form.", equal(V_ABμ**2, 2 * (2 / π * sqrt(R_F(0, μ1 / μ2, 1) * (2 * R_G(0, μ1 / μ2, 1))) - 1))),
+        eq(65, "STRESS_μ in closed form.", equal(STRESSμ**2, 1 - sqrt(μ1 / μ2) * (2 / π * R_F(0, μ1 / μ2, 1)) ** 2)),
         eq(66, "CV_μ from STRESS.", equal(CVμ, STRESS / sqrt(1 - STRESS**2))),
-        eq(67, "The mean log radius.", equal(-mean(ln(x_Vμ**2)), middle + 2 / π * first, at=FEW)),
-        eq(68, "Its second moment.", equal(mean(ln(x_Vμ**2) ** 2), middle**2 + 2 * middle * (2 / π) * first + 2 / π * second, at=FEW)),
+        eq(67, "The mean log radius.", equal(-mean(ln(x_Vμ**2)), ln_middle + 2 / π * integral_of_ln, at=FEW)),
+        eq(
+            68,
+            "Its second moment.",
+            equal(mean(ln(x_Vμ**2) ** 2), ln_middle**2 + 2 * ln_middle * (2 / π) * integral_of_ln + 2 / π * integral_of_ln2, at=FEW),
+        ),
         eq(69, "γ_μ from those moments.", equal(ln(γμ) ** 2, frac(1, 4) * (mean(ln(x_Vμ**2) ** 2) - mean(ln(x_Vμ**2)) ** 2))),
-        eq(70, "γ_μ from the integrals.", equal(ln(γμ) ** 2, 1 / (2 * π) * second - 1 / π**2 * first**2, at=FEW)),
-        eq(71, "The first integral in closed form.", equal(1 / π * first, ln((sqrt(1 - δμ) + sqrt(1 + δμ)) / 2), at=FEW)),
+        eq(70, "γ_μ from the integrals.", equal(ln(γμ) ** 2, 1 / (2 * π) * integral_of_ln2 - 1 / π**2 * integral_of_ln**2, at=FEW)),
+        eq(71, "The first integral in closed form.", equal(1 / π * integral_of_ln, ln((sqrt(1 - δμ) + sqrt(1 + δμ)) / 2), at=FEW)),
         eq(
             72,
             "The common limit of the four transformed measures.",
@@ -145,10 +163,9 @@ with as_written():
             "For ellipses the transformation leaves STRESS alone, and changes γ̄, V_AB and CV.",
             both(
                 equal(STRESS, STRESSμ),
-                *(
-                    differs(x, y, GENERIC[1], f"it takes {name} from {{}} to {{}}")
-                    for name, x, y in (("γ̄", γ_bar, γ_barμ), ("V_AB", V_AB, V_ABμ), ("CV", CV, CVμ))
-                ),
+                differs(γ_bar, γ_barμ, GENERIC[1], "it takes γ̄ from {} to {}"),
+                differs(V_AB, V_ABμ, GENERIC[1], "it takes V_AB from {} to {}"),
+                differs(CV, CVμ, GENERIC[1], "it takes CV from {} to {}"),
             ),
         ),
         Claim(
@@ -157,8 +174,8 @@ with as_written():
             "Putting radii in place of ΔE and ΔV makes no difference to V_AB and γ. For the other measures it is adopted as the "
             "definition.",
             equal(
-                lambda s: {"γ̄": s.pairs.gamma_bar(), "V_AB": s.pairs.v_ab()},
-                lambda s: ((x := differences(s)).gamma_bar(), x.v_ab()),
+                lambda s: of_ratios(s.pairs),
+                lambda s: of_ratios(differences(s)),
                 at=GENERIC,
                 says="{name} is {computed} from the radii, and {printed} from ΔE and ΔV at unit offsets",
             ),
@@ -180,11 +197,7 @@ with as_written():
             "fig6_coincident",
             "Figure 6",
             "In Figure 6, which has δ = 0.5, the curves of STRESS and V_AB,μ can hardly be told apart.",
-            gaps={
-                "With δλ = δ and δγ = δ/2, V_AB,μ exceeds STRESS by up to": lambda δ: excess(lambda x: figure6(x)[1], "V_AB", "STRESS")(
-                    δ
-                ).max(axis=0)
-            },
+            gaps={"With δλ = δ and δγ = δ/2, V_AB,μ exceeds STRESS by up to": largest_gap},
         ),
         Claim(
             "fig6_modest",
