@@ -2,6 +2,8 @@ import dataclasses
 import inspect
 import json
 import re
+import tokenize
+from pathlib import Path
 
 import pytest
 from mpmath import mp
@@ -10,11 +12,12 @@ from support import ROOT
 from colormeasures import cli
 from colormeasures._outputs.tables import Table
 from colormeasures.audit import sections
-from colormeasures.audit.claims import exactly, judge
+from colormeasures.audit.claims import Claim, exactly, judge
 from colormeasures.audit.formulas import as_written, tex, value
-from colormeasures.audit.points import SAMPLES
-from colormeasures.audit.symbols import a, b, c, frac, ln, sqrt
+from colormeasures.audit.points import GENERIC, SAMPLES, Diagonal, points
+from colormeasures.audit.symbols import a, b, c, frac, ln, sqrt, t
 from colormeasures.audit.tables import computed_table1, departures
+from colormeasures.reference.quadrature import precision
 
 CLAIMS = {claim.id: claim for section in sections.SECTIONS.values() for claim in section}
 PINNED = json.loads((ROOT / "workflow/verdicts.json").read_bytes())
@@ -46,6 +49,9 @@ def test_every_equation_has_one_row_and_its_formula():
         ("pant", "eq129", "(π / 2 - φγ)", "(π / 3 - φγ)", r"\frac{\pi}{3}"),
         ("appendix_a", "eq102", "frac(1, 3) * n", "frac(1, 2) * n", r"\frac{1}{2}"),
         ("appendix_b", "eq123", "(3 * c**2)", "(2 * c**2)", r"2\,c^{2}"),
+        ("appendix_b", "eq106", "δγ * sin(2 * Δθ) /", "δγ * sin(3 * Δθ) /", r"3\,\Delta"),
+        ("appendix_b", "eq117", "(-b * ν1_ + i)", "(-b * ν1_ + 2 * i)", r"2\,i"),
+        ("additions", "v_ab_pooling", "(w_k / F_k)) - 2", "(w_k / F_k)) - 3", "- 3"),
         # An erratum needs a correction that holds.
         ("expansions", "eq57", "1 + frac(1, 16) * δγ**2", "1 + frac(1, 8) * δγ**2", r"\frac{1}{8}"),
         ("correlation", "eq58", "frac(9, 128)", "frac(9, 127)", r"\frac{9}{127}"),
@@ -65,6 +71,48 @@ def test_one_changed_coefficient_changes_the_shown_formula_and_the_verdict(
     assert shown not in before[column]
     [line] = departures(Table([after], {}), {name: PINNED[name]})
     assert line.startswith(f"{name}: pinned {PINNED[name]}, now unresolved")
+
+
+def mutated(module, printed, changed):
+    source, namespace = inspect.getsource(module), {}
+    assert source.count(printed) == 1
+    exec(source.replace(printed, changed), namespace)
+    return namespace
+
+
+def test_the_z_of_eq117_is_a_root_of_the_polynomial():
+    with precision(30):
+        s = GENERIC[1]()
+        z = sections.appendix_b.root_of_P(s)
+        assert abs(sections.appendix_b.in_u(1 + t**2, z)(s)) < 1e-25
+
+
+@pytest.mark.parametrize(
+    ("printed", "changed"),
+    [
+        ("1 / π * over_t(of_1", "2 / π * over_t(of_1"),
+        ("over_t(of_b ", "over_t(of_1 "),
+        ("mean(ln(a / b)),", "mean(ln(b / a)),"),
+        ("2 * over_t", "3 * over_t"),
+        ("1 / m_j, 1 / m_k, 1 / m_i", "1 / m_i, 1 / m_k, 1 / m_j"),
+    ],
+)
+def test_each_pencil_formula_can_fail(printed, changed):
+    check = mutated(sections.pencil, printed, changed)["pencil_integrals"](sections.additions.MILD)
+    claim = CLAIMS["pencil_integrals"]
+    assert judge(claim).verdict == "confirmed"
+    assert judge(dataclasses.replace(claim, check=check)).verdict == "unresolved"
+
+
+def test_the_pencil_integrals_hold_for_askew_ellipsoids():
+    def askew(shear):
+        s = Diagonal([2, 4, 7], [3, 1, 2])
+        s.g[0, 1] = s.g[1, 0] = s.g_ref[0, 2] = s.g_ref[2, 0] = shear
+        s.g[1, 2] = s.g[2, 1] = -shear
+        return s
+
+    check = sections.pencil.pencil_integrals(points(askew, "shear=0.7"))
+    assert judge(Claim("askew", "", "", check)).verdict == "confirmed"
 
 
 def test_an_erratum_needs_a_printed_form_that_fails():
@@ -119,11 +167,14 @@ def test_coefficients_are_given_exactly():
             "near_equal",
             "tend to 0.9634, 0.8660 and 0.7792. At δλ = 0.9, CV / STRESS tends to 1.1373",
         ),
-        ("near_equal", "at 20 of MacAdam's 25 ellipses"),
+        ("near_equal", "at 20 of MacAdam's 25 ellipses for FMC-1"),
+        ("near_equal", "The other 10 models give 0 to 11."),
+        ("near_equal", "γ̄ exceeds STRESS for 11 of the 11 models"),
+        ("stress_pooled", "as CIE94, CIEDE2000, CIELAB in xy, and as CIELAB, CIEDE2000, CIE94 in"),
         ("stress_volume", "0.632831 before the transformation and 0.632831 after"),
         ("fig2_v_ab_cv", "CV exceeds V_AB by 1.9% at δ = 0.5, by 13% at 0.9"),
         ("fig3_similar", "by 156% at 0.9"),
-        ("only_d_ev", "d_ev, γ̄_μ and V_AB,μ have all four"),
+        ("only_d_ev", "γ̄_μ from 0.6525 to 0.5899, and STRESS_μ from 0.4425 to 0.4780"),
         ("r_needles", "Δθ = 0, r is 1.000"),
     ],
 )
@@ -146,6 +197,23 @@ def test_the_evidence_needs_no_key():
     page = (ROOT / "results/audit.md").read_text("utf-8")
     prose = re.sub(r"```math.*?```|`[^`]*`|<img[^>]*>", "", page, flags=re.S)
     assert not re.findall(r"\b(?:stated \S*\d|should be|nan|seed\b|size =|\w+_\w+)", prose)
+
+
+@pytest.mark.parametrize("page", ["README.md", "results/audit.md", "results/corrigendum.md"])
+def test_definitions_do_not_count_as_checked(page):
+    definitions = [n for n in range(1, 133) if CLAIMS[f"eq{n}"].check.run is None]
+    text = " ".join((ROOT / page).read_text("utf-8").split())
+    assert f"{len(definitions)} are definitions" in text
+    assert f"checked the other {132 - len(definitions)}" in text
+
+
+def test_only_a_formula_runs_past_100_columns():
+    for path in Path(sections.__file__).parent.glob("*.py"):
+        with path.open("rb") as file:
+            tokens = list(tokenize.tokenize(file.readline))
+        prose = [x for x in tokens if re.search(r"\w{2,} \w{2,}", x.string)]
+        assert prose
+        assert not [(path.name, x.start) for x in prose if x.end[1] > 100]
 
 
 def test_the_corrigendum_has_each_misprint_once():

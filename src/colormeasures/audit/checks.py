@@ -76,6 +76,11 @@ def equal(*sides: Side, at: Iterable[Spec] = PAIRS, says: str | None = None) -> 
     return Check(run, _chain(sides, "="))
 
 
+def defined_as(symbol: Expr, definition: Expr, *sides: Expr) -> Check:
+    """A chain whose first equality is a definition, which cannot fail and so is only shown."""
+    return Check(equal(definition, *sides).run, _chain([symbol, definition, *sides], "="))
+
+
 def descending(*sides: Side, at: Iterable[Spec] = PAIRS, says: str | None = None) -> Check:
     says = says or "the left side is {computed} and the right side {printed}"
 

@@ -11,6 +11,7 @@ import sympy
 from mpmath import mp
 
 from colormeasures._numerics.checks import FloatArray
+from colormeasures._outputs.markup import Grid, aligned
 from colormeasures.reference.quadrature import Number, precision
 
 HARMLESS = "The recomputed curves and the conclusions do not change."
@@ -132,6 +133,7 @@ class Claim:
     gaps: Mapping[str, Callable[[FloatArray], FloatArray]] = field(default_factory=dict)
     note: Callable[[], str] | str | None = None
     finding: str | None = None  # the claim with which it counts as one
+    grid: Callable[[], Grid] | None = None  # a table of evidence
 
 
 def eq(number: int, text: str, check: Check, remedy: Remedy | None = None, **more: Any) -> Claim:
@@ -146,6 +148,7 @@ class Finding:
     as_remedied: list[Comparison]
     gaps: dict[str, list[str]]
     note: str | None
+    grid: Grid | None = None
 
     def measured(self) -> str:
         return " ".join(
@@ -208,6 +211,8 @@ class Finding:
                 lines += ["As printed:", *listed(self.as_printed)]
             if remedy and self.as_remedied:
                 lines += [remedy.text, remedy.check.tex, *listed(self.as_remedied), remedy.effect]
+        if self.grid:
+            lines.append(aligned(self.grid).rstrip())
         return "\n".join(filter(None, [*lines, self.measured(), self.note]))
 
 
@@ -245,4 +250,5 @@ def judge(claim: Claim, digits: int = 30) -> Finding:
             verdict = claim.remedy.verdict if holds(remedied) else "unresolved"
         gaps = {clause: list(map(percent, f(np.array(DELTAS)))) for clause, f in claim.gaps.items()}
         note = claim.note() if callable(claim.note) else claim.note
-        return Finding(claim, verdict, printed, remedied, gaps, note)
+        grid = claim.grid() if claim.grid else None
+        return Finding(claim, verdict, printed, remedied, gaps, note, grid)

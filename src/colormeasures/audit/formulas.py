@@ -126,6 +126,12 @@ def integral(integrand: Expr, over: Expr, low: Expr, high: Expr) -> Expr:
     return Operator(r"\int_{#3}^{#4} #1\,d{#2}", code, *operands)
 
 
+def integral_by(rule: Callable[..., Number], integrand: Expr, over: Expr) -> Expr:
+    """From 0 to ∞, where `rule(s, f)` is far quicker than the general one."""
+    code = f"{_called(rule)}(s, lambda {over.args[1]}: #1)"
+    return Operator(r"\int_0^\infty #1\,d{#2}", code, integrand, over)
+
+
 def best(loss: Expr) -> Expr:
     """The scale factor F that minimises `loss`, by search."""
     return Notation("", f"once(s, {hash(loss)}, lambda: argmin(lambda f: #1))", loss)

@@ -44,6 +44,17 @@ def counts(claims: Table) -> dict[str, int]:
     return {verdict: len(findings(claims, verdict)) for verdict in VERDICTS}
 
 
+def equation_counts(claims: Table) -> dict[str, int]:
+    """The numbered equations: all, those that only define something, and the rest."""
+    names = {f"eq{number}" for number in claims.metadata["equations"]}
+    definitions = [row for row in claims.select(verdict="definition") if row["id"] in names]
+    return {
+        "all": len(names),
+        "definitions": len(definitions),
+        "checked": len(names) - len(definitions),
+    }
+
+
 def _abstract(claims: Table) -> list[tuple[str, list[Row]]]:
     """Each statement, with the findings that limit it."""
     rows = {row["id"]: row for row in claims.rows}
@@ -62,6 +73,14 @@ def _places(rows: list[Row]) -> str:
     return " and ".join([first, *(x.replace("After", "after") for x in later)])
 
 
+def _stacked(tex: str) -> str:
+    """Several formulas on a line each, as Markdown's mathematics does not wrap."""
+    formulas = tex.split(r",\qquad ")
+    if len(formulas) <= 2:
+        return tex
+    return r"\begin{gathered}" + r"\\ ".join(formulas) + r"\end{gathered}"
+
+
 def render(template: str, claims: Table, table1: Table, **context: Any) -> str:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
@@ -76,6 +95,7 @@ def render(template: str, claims: Table, table1: Table, **context: Any) -> str:
         "html": lambda text: Markup(markup.subscripts(str(escape(text)))),
         "md_table": lambda grid: markup.subscripts(markup.markdown_table(grid)),
         "places": _places,
+        "stacked": _stacked,
     }
     qualified = findings(claims, "qualified")
     return environment.get_template(template).render(
@@ -83,6 +103,7 @@ def render(template: str, claims: Table, table1: Table, **context: Any) -> str:
         paper=claims.metadata["paper"],
         verdicts=VERDICTS,
         counts=counts(claims),
+        equations=equation_counts(claims),
         abstract=_abstract(claims),
         conclusions=claims.select(conclusion=True),
         # Those first that would mislead someone who reuses a formula.
@@ -90,6 +111,7 @@ def render(template: str, claims: Table, table1: Table, **context: Any) -> str:
         conditions=[rows for rows in qualified if not any(row["conclusion"] for row in rows)],
         table1=table1,
         table1_grid=table1_grid(table1),
+        data_set_grid=data_set_grid(table1),
         **context,
     )
 
@@ -105,6 +127,14 @@ def table1_grid(table1: Table) -> markup.Grid:
     for measure in table1.distinct("measure"):
         cells = map(_daggered, table1.select(measure=measure))
         grid.append([table1.metadata["symbols"][measure], *cells])
+    return grid
+
+
+def data_set_grid(table1: Table) -> markup.Grid:
+    cells = Table(table1.metadata["data_set"], {})
+    grid = [["", *cells.distinct("title")]]
+    for symbol in cells.distinct("symbol"):
+        grid.append([symbol, *(cell["computed"] for cell in cells.select(symbol=symbol))])
     return grid
 
 

@@ -2,7 +2,7 @@
 
 from colormeasures._outputs.tables import Row, Table
 from colormeasures.audit.claims import DELTAS, judge
-from colormeasures.audit.sections import SECTIONS, additions, table1
+from colormeasures.audit.sections import SECTIONS, additions, data_sets, table1
 
 # The text that was audited: the LaTeX source, a version of arXiv:2601.13402.
 PAPER = {
@@ -17,7 +17,7 @@ ABSTRACT = [
     ("Further from a circle, γ̄ is the most sensitive and STRESS the least.", ["sensitivity"]),
     (
         "Of these four, only STRESS is coordinate independent.",
-        ["stress_invariant", "stress_ellipsoids"],
+        ["stress_invariant", "stress_pooled", "stress_ellipsoids"],
     ),
     ("d_ev is the eigenvalue version of γ̄.", ["d_ev_is_gamma"]),
     ("r depends on the orientation even where that has no meaning.", ["r_limit", "r_circle"]),
@@ -49,18 +49,27 @@ NOTATION = [
 
 def audit() -> Table:
     rows: list[Row] = []
-    gaps = []
+    gaps, grids = [], {}
     for section, claims in SECTIONS.items():
-        for finding in (judge(claim, DIGITS) for claim in claims):
+        for claim in claims:
+            finding = judge(claim, DIGITS)
             rows.append(
                 finding.row() | {"section": section, "addition": claims is additions.CLAIMS}
             )
-            gaps += [[finding.claim.id, clause, *values] for clause, values in finding.gaps.items()]
-    equations = sorted(int(row["id"][2:]) for row in rows if row["id"][2:].isdigit())
-    about = {"paper": PAPER, "parameters": {"digits": DIGITS}, "equations": equations}
-    return Table(
-        rows, about | {"abstract": ABSTRACT, "notation": NOTATION, "gaps": gaps, "deltas": DELTAS}
-    )
+            gaps += [[claim.id, clause, *values] for clause, values in finding.gaps.items()]
+            if finding.grid:
+                grids[claim.id] = finding.grid
+    metadata = {
+        "paper": PAPER,
+        "parameters": {"digits": DIGITS},
+        "equations": sorted(int(row["id"][2:]) for row in rows if row["id"][2:].isdigit()),
+        "abstract": ABSTRACT,
+        "notation": NOTATION,
+        "gaps": gaps,
+        "deltas": DELTAS,
+        "grids": grids,
+    }
+    return Table(rows, metadata)
 
 
 def departures(table: Table, pinned: dict[str, str]) -> list[str]:
@@ -77,20 +86,41 @@ def departures(table: Table, pinned: dict[str, str]) -> list[str]:
     return lines
 
 
+def _marks(plane: str | None, space: str | None) -> Row:
+    """The columns for a cell's marks in 2-D and in 3-D."""
+    both = plane if space in (plane, None) else f"{plane} in 2-D, {space} in 3-D"
+    return {"computed": both, "computed_2d": plane, "computed_3d": space}
+
+
+def on_a_data_set() -> list[Row]:
+    """The cells of the second table, which the paper does not have."""
+    rows = []
+    for measure, (symbol, _) in table1.MEASURES.items():
+        for column, title in data_sets.COLUMNS.items():
+            trials = [data_sets.pooled_trial(measure, column, n) for n in (2, 3)]
+            marks = ["✓" if trial.holds else "✗" for trial in trials]
+            shown = trials[marks.index("✗")] if "✗" in marks else trials[0]
+            names = {"measure": measure, "symbol": symbol, "property": column, "title": title}
+            rows.append(names | _marks(*marks) | {"evidence": shown.describe()})
+    return rows
+
+
 def computed_table1(claims: Table) -> Table:
     rows: list[Row] = []
     for measure, column, mark in table1.CELLS:
         [row] = claims.select(id=f"table1_{measure}_{column}")
         plane, space = (table1.computed_mark(measure, column, n) for n in (2, 3))
+        from_claim = "verdict", "evidence", "correction", "correction_evidence", "note"
         rows.append(
             {"measure": measure, "property": column, "printed": mark}
-            | {"computed": plane if space in (plane, None) else f"{plane} in 2-D, {space} in 3-D"}
-            | {"computed_2d": plane, "computed_3d": space, "value": row["computed"]}
-            | {
-                name: row[name]
-                for name in ("verdict", "evidence", "correction", "correction_evidence")
-            }
+            | _marks(plane, space)
+            | {"value": row["computed"]}
+            | {name: row[name] for name in from_claim}
         )
-    symbols = {name: row[0] for name, row in table1.ROWS.items()}
-    parameters = {"precision": table1.PRECISION, "trials": table1.TRIALS}
-    return Table(rows, {"symbols": symbols, "titles": table1.COLUMNS, "parameters": parameters})
+    metadata = {
+        "symbols": {name: row.symbol for name, row in table1.ROWS.items()},
+        "titles": table1.COLUMNS,
+        "parameters": {"precision": table1.PRECISION, "trials": table1.TRIALS},
+        "data_set": on_a_data_set(),
+    }
+    return Table(rows, metadata)

@@ -12,6 +12,7 @@ MN = arguments("m=0.3 n=0.6", "m=0.85 n=-2", "m=0.5 n=0")
 XYZP = arguments("x=0.5 y=2 z=3 p=0.7", "x=4 y=0.2 z=1 p=5", "x=0 y=0.3 z=1 p=2")
 m, n, x, y, z, p = (known(name, attrgetter(name)) for name in "mnxyzp")
 
+# fmt: off
 with as_written():
     s_t, q = named("s(t)", sqrt((t + x) * (t + y) * (t + z))), named("q", y * z / p)
     CLAIMS = [

@@ -10,7 +10,15 @@ from colormeasures.audit import sweeps
 from colormeasures.audit.checks import both, coefficients, differs, equal, limit, series
 from colormeasures.audit.claims import Check, Claim, Comparison, eq, erratum, only_if
 from colormeasures.audit.formulas import Expr, as_written, known
-from colormeasures.audit.points import GENERIC, RAYS, ROUND_MODEL, Ellipses, arguments, points, times
+from colormeasures.audit.points import (
+    GENERIC,
+    RAYS,
+    ROUND_MODEL,
+    Ellipses,
+    arguments,
+    points,
+    times,
+)
 from colormeasures.audit.sections.introduction import four
 from colormeasures.audit.symbols import *
 from colormeasures.reference.measures import Pairs
@@ -22,7 +30,7 @@ CROSSED_RAY, ALIGNED_RAY = points(Ellipses, "δλ=1δ δγ=1δ Δθ=1/2", "δλ=
 
 def eq58(coefficient: Expr) -> Check:
     with as_written():
-        printed = cos2Δθ * (1 - coefficient * (δλ**2 + δγ**2)) + frac(9, 64) * δλ * δγ * cos(4 * Δθ) + remainder(4)
+        printed = cos2Δθ * (1 - coefficient * (δλ**2 + δγ**2)) + frac(9, 64) * δλ * δγ * cos(4 * Δθ) + remainder(4)  # fmt: skip
 
     def in_bracket(side: Expr) -> Number:
         """Between these two rays only the term with the bracket changes sign."""
@@ -44,7 +52,10 @@ def needles(*angles: str) -> Check:
 
     def at(angle: Fraction) -> Comparison:
         found = 1 - sweeps.r_bar(1 - 1e-12, np.pi * angle)
-        says = f"For equal ellipses with δ = 1 − 10⁻¹² and Δθ = {times(angle, 'π')}, r is {abs(found):.3f}."
+        says = (
+            f"For equal ellipses with δ = 1 − 10⁻¹² and Δθ = {times(angle, 'π')}, r is "
+            f"{abs(found):.3f}."
+        )
         return Comparison(says, 0, found, 1e-3)
 
     return Check(lambda: [at(Fraction(angle)) for angle in angles])
@@ -77,13 +88,24 @@ CLAIMS = [
         58,
         "The correlation of near-circles.",
         eq58(frac(23, 64)),
-        erratum("The coefficient in the bracket is 9/128. With it, identical ellipses have r = 1.", eq58(frac(9, 128)), misleads=True),
+        erratum(
+            "The coefficient in the bracket is 9/128. With it, identical ellipses have r = 1.",
+            eq58(frac(9, 128)),
+            misleads=True,
+        ),
     ),
     Claim(
         "r_limit",
         "After Eq. 58",
-        "For near-circles r̄ does not vanish, but tends to 1 − cos 2Δθ, while the other measures tend to zero.",
-        series(lambda s: {"r̄": s.pairs.r_bar()} | four(s.pairs), stack(1 - cos2Δθ, 0, 0, 0, 0), order=0, rays=RAYS[::-1], of="{name}"),
+        "For near-circles r̄ does not vanish, but tends to 1 − cos 2Δθ, while the other measures "
+        "tend to zero.",
+        series(
+            lambda s: {"r̄": s.pairs.r_bar()} | four(s.pairs),
+            stack(1 - cos2Δθ, 0, 0, 0, 0),
+            order=0,
+            rays=RAYS[::-1],
+            of="{name}",
+        ),
     ),
     Claim(
         "r_flat",
@@ -94,10 +116,12 @@ CLAIMS = [
     Claim(
         "orientation_insensitive",
         "Section 2.5",
-        "In a sense the measures are complementary: r̄ responds to orientation and not to δ, while the others are linear in δ and "
-        "rather insensitive to orientation.",
+        "In a sense the measures are complementary: r̄ responds to orientation and not to δ, while "
+        "the others are linear in δ and rather insensitive to orientation.",
         gaps={
-            "Turning one of two equal ellipses by π/2 raises r̄, as a share of its range, by": turned_r_bar,
+            "Turning one of two equal ellipses by π/2 raises r̄, as a share of its range, by": (
+                turned_r_bar
+            ),
             "The same turn raises STRESS, as a share of its range, by": turned_stress,
         },
     ),
@@ -106,12 +130,16 @@ CLAIMS = [
         "After Eq. 58",
         "As δ → 1 the orientation loses all influence, and r tends to 0.",
         needles("0", *FIGURE_4),
-        only_if("Exactly aligned ellipses, which Figure 4 does not show, keep r = 1.", needles(*FIGURE_4)),
+        only_if(
+            "Exactly aligned ellipses, which Figure 4 does not show, keep r = 1.",
+            needles(*FIGURE_4),
+        ),
     ),
     Claim(
         "r_circle",
         "Section 2.5; abstract",
-        "As the model becomes a circle, r̄ still depends on the angle Δθ, which then has no meaning.",
+        "As the model becomes a circle, r̄ still depends on the angle Δθ, which then has no "
+        "meaning.",
         differs(
             lambda s: all_but_round(s.δγ, 0),
             lambda s: all_but_round(s.δγ, mp.pi / 2),
@@ -136,7 +164,11 @@ CLAIMS = [
         "Sections 1 and 2.5",
         "On centred data r is unchanged, and equivalent to STRESS.",
         both(
-            equal(known(r"\mathrm{STRESS}_c^2", lambda s: centred(s).stress() ** 2), 1 - r**2, at=GENERIC),
+            equal(
+                known(r"\mathrm{STRESS}_c^2", lambda s: centred(s).stress() ** 2),
+                1 - r**2,
+                at=GENERIC,
+            ),
             equal(known("r_c", lambda s: 1 - centred(s).r_bar()), r, at=GENERIC),
         ),
     ),

@@ -5,27 +5,55 @@ from collections.abc import Callable
 import numpy as np
 from mpmath import mp
 
-from colormeasures import continuous, pooling
+from colormeasures import pooling
 from colormeasures._numerics.checks import FloatArray
-from colormeasures.audit import macadam, sweeps
+from colormeasures.audit import sweeps
 from colormeasures.audit.checks import both, descending, differs, equal, limit, series, unshown
 from colormeasures.audit.claims import Check, Claim, Comparison, eq, erratum, only_if, percent
-from colormeasures.audit.formulas import Expr, argmin, as_written, best, function, least, named, value
-from colormeasures.audit.points import ASKEW_ELLIPSOIDS, GENERIC, SAMPLES, DataSet, Ellipses, Ellipsoid, listed, points
+from colormeasures.audit.formulas import (
+    Expr,
+    argmin,
+    as_written,
+    best,
+    function,
+    least,
+    named,
+    value,
+)
+from colormeasures.audit.points import (
+    ASKEW_ELLIPSOIDS,
+    GENERIC,
+    SAMPLES,
+    DataSet,
+    Ellipses,
+    Ellipsoid,
+    listed,
+    points,
+)
 from colormeasures.audit.sections.introduction import F_opt, four, γ_at_F
+from colormeasures.audit.sections.on_macadam import (
+    by_diagram,
+    local_stress_and_d_ev_ignore_the_diagram,
+    reverses_on_macadam,
+    stress_ignores_the_diagram,
+)
 from colormeasures.audit.symbols import *
 from colormeasures.reference import measures
 from colormeasures.reference.measures import Pairs
 from colormeasures.reference.quadrature import Number
 
 EVEN = points(DataSet, "ΔE₁=1,2,4 ΔV₁=2,3,3 ΔE₂=3,1,5 ΔV₂=1,1,2", "ΔE₁=1,3 ΔV₁=2,1 ΔE₂=2,7 ΔV₂=3,4")
-UNEVEN, WEIGHTED = points(DataSet, "ΔE₁=1,2 ΔV₁=2,3 ΔE₂=3,1,5 ΔV₂=1,1,2", "ΔE₁=1,2 ΔV₁=2,3 ΔE₂=3,1,5 ΔV₂=1,1,2 weights=2,3")
+UNEVEN, WEIGHTED = points(
+    DataSet,
+    "ΔE₁=1,2 ΔV₁=2,3 ΔE₂=3,1,5 ΔV₂=1,1,2",
+    "ΔE₁=1,2 ΔV₁=2,3 ΔE₂=3,1,5 ΔV₂=1,1,2 weights=2,3",
+)
 
 
 def over_points(number: int, text: str, *sides: Expr) -> Claim:
     condition = (
-        "The plain mean over colour points needs equally many directions at each. Otherwise each point is weighted by its number of "
-        "directions."
+        "The plain mean over colour points needs equally many directions at each. Otherwise each "
+        "point is weighted by its number of directions."
     )
     remedy = only_if(condition, unshown(equal(*sides, at=[WEIGHTED, *EVEN])))
     return eq(number, text, equal(*sides, at=[UNEVEN, *EVEN]), remedy, finding="eq89")
@@ -59,7 +87,12 @@ def measured(s: Ellipses, stretch: Number) -> dict[str, Number]:
     offsets = [mp.matrix([stretch * x, y]) for x, y in ((1, 0), (1, 1), (0, 1), (-1, 1))]
     e, v = ([mp.sqrt((x.T * back * g * back * x)[0]) for x in offsets] for g in (s.g_ref, s.g))
     pairs = Pairs(e, v)
-    return {"STRESS": pairs.stress(), "CV": pairs.cv(), "V_AB": pairs.v_ab(), "γ̄": pairs.gamma_bar()}
+    return {
+        "STRESS": pairs.stress(),
+        "CV": pairs.cv(),
+        "V_AB": pairs.v_ab(),
+        "γ̄": pairs.gamma_bar(),
+    }
 
 
 def best_d_sigma(s: Ellipses) -> Number:
@@ -85,23 +118,19 @@ def rejected(correlation: float = 0, size_error: float = 1) -> float:
 def f_test() -> list[Comparison]:
     size = rejected()
     says = (
-        f"With 3K − 1 degrees of freedom for K = 25 ellipses, the test at 5% rejects {percent(size)} of 4000 simulated pairs of "
-        "equally good models."
+        "The paper gives no degrees of freedom, so this checks our own, 3K − 1 for K ellipses, "
+        "under the test's own assumptions: independent, normal errors of one variance. With "
+        f"K = 25, the test at 5% rejects {percent(size)} of 4000 simulated pairs of equally good "
+        "models."
     )
     return [Comparison(says, 0.05, size, 0.01)]
-
-
-def reverses_on_macadam() -> list[Comparison]:
-    pair = macadam.tensors("fmc1")
-    count = int((continuous.gamma_bar(*pair) < continuous.stress(*pair)).sum())
-    return [Comparison("Against the FMC-1 formula, γ̄ is below STRESS at {computed} of MacAdam's 25 ellipses.", 1, count, 0, "≥")]
 
 
 def on_an_edge() -> str:
     pairs = Ellipsoid(mp.mpf("0.95"), 0).transformed
     return (
-        f"It also fails for an ellipsoid with δ₁₂ = 0.95 and δ₂₃ = 0 against a ball, where γ̄ is {float(pairs.gamma_bar()):.3f} and "
-        f"STRESS {float(pairs.stress()):.3f}."
+        "It also fails for an ellipsoid with δ₁₂ = 0.95 and δ₂₃ = 0 against a ball, where γ̄ is "
+        f"{float(pairs.gamma_bar()):.3f} and STRESS {float(pairs.stress()):.3f}."
     )
 
 
@@ -125,11 +154,14 @@ def limiting_ratios() -> str:
     )
 
 
-NEARLY_EQUAL = points(lambda δλ, δμ: nearly_equal(δλ, δμ, angle=0.3 * mp.pi), "δλ=0.9 δμ=1δ", "δλ=0.5 δμ=1δ")
+NEARLY_EQUAL = points(
+    lambda δλ, δμ: nearly_equal(δλ, δμ, angle=0.3 * mp.pi), "δλ=0.9 δμ=1δ", "δλ=0.5 δμ=1δ"
+)
 
 with as_written():
     F_k, EV_l = named("F_k", best(γ_at_F)), named(r"\left(\mathrm{E/V}\right)_l", ΔE / ΔV)
-    local, whole = named(r"(\ln\gamma_{\mathrm{opt},k})^2", least(γ_at_F)), named(r"(\ln\gamma_\mathrm{opt})^2", least(γ_at_F))
+    local = named(r"(\ln\gamma_{\mathrm{opt},k})^2", least(γ_at_F))
+    whole = named(r"(\ln\gamma_\mathrm{opt})^2", least(γ_at_F))
     δμ_from_q = named(r"\delta_\mu", sqrt(1 - 1 / qμ**2))
     # The semi-axes of the model, as 1/√λ.
     long, short = named("a", 1 / sqrt(λ1)), named("b", 1 / sqrt(λ2))
@@ -141,7 +173,7 @@ with as_written():
         stack(means_ratio, means_ratio, AGM(long, short) / sqrt(long * short)),
         order=0,
         rays=NEARLY_EQUAL,
-        of="γ̄ / STRESS",
+        of="a ratio",
     )
 
     CLAIMS = [
@@ -150,14 +182,35 @@ with as_written():
             "Section 6",
             "The single parameter of the transformed measures.",
             equal(δμ_from_q, μ1 / μ2, at=GENERIC),
-            erratum("δμ is the eccentricity, as in Section 3.", equal(δμ_from_q, (μ2 - μ1) / (μ2 + μ1), at=GENERIC), misleads=True),
+            erratum(
+                "δμ is the eccentricity, as in Section 3.",
+                equal(δμ_from_q, (μ2 - μ1) / (μ2 + μ1), at=GENERIC),
+                misleads=True,
+            ),
         ),
-        eq(87, "The optimal F of one colour point.", equal(ln(F_k), -mean(ln(EV_l), "k"), at=SAMPLES)),
-        eq(88, "The least γ of that point.", equal(local, mean(ln(EV_l) ** 2, "k") - ln(F_k) ** 2, at=SAMPLES)),
+        eq(
+            87,
+            "The optimal F of one colour point.",
+            equal(ln(F_k), -mean(ln(EV_l), "k"), at=SAMPLES),
+        ),
+        eq(
+            88,
+            "The least γ of that point.",
+            equal(local, mean(ln(EV_l) ** 2, "k") - ln(F_k) ** 2, at=SAMPLES),
+        ),
         over_points(
-            89, "The global scale factor from the local ones.", ln(F_opt(γ_at_F)), -overline(mean(ln(EV_l), "k")), overline(ln(F_k))
+            89,
+            "The global scale factor from the local ones.",
+            ln(F_opt(γ_at_F)),
+            -overline(mean(ln(EV_l), "k")),
+            overline(ln(F_k)),
         ),
-        over_points(90, "The global γ from the local second moments.", whole, overline(mean(ln(EV_l) ** 2, "k")) - ln(F_opt(γ_at_F)) ** 2),
+        over_points(
+            90,
+            "The global γ from the local second moments.",
+            whole,
+            overline(mean(ln(EV_l) ** 2, "k")) - ln(F_opt(γ_at_F)) ** 2,
+        ),
         over_points(
             91,
             "The global γ from the local ones and the variance of ln F.",
@@ -207,10 +260,62 @@ CLAIMS += [
         series(lambda s: four(s.pairs), STRESSμ, order=1, of="each of the four"),
     ),
     Claim(
+        "stress_pooled",
+        "Abstract; Sections 1, 3 and 6",
+        "Continuous STRESS is coordinate independent, which Section 3 shows at one colour. "
+        "Section 1 scores a data set by averaging over all its colours, with one scale factor F.",
+        Check(stress_ignores_the_diagram),
+        only_if(
+            "This holds at one colour. On a data set, continuous STRESS weights each colour by the "
+            "area of its ellipse, and a change of chromaticity diagram changes those areas "
+            "unequally. STRESS of measured pairs is not affected.",
+            Check(local_stress_and_d_ev_ignore_the_diagram),
+            "So the choice of diagram can decide which formula ranks first. This strengthens the "
+            "paper's case for d_ev, which is coordinate independent on a data set too.",
+            headline=(
+                "Continuous STRESS is coordinate independent at one colour, but not on a data set"
+            ),
+        ),
+        grid=by_diagram,
+    ),
+    Claim(
+        "stress_ellipsoids",
+        "Abstract; Sections 1 and 6",
+        "Continuous STRESS is coordinate independent. The paper mostly limits itself to ellipses, "
+        "and says that extensions to three dimensions seem straightforward.",
+        equal(
+            STRESS,
+            STRESSμ,
+            at=[ASKEW_ELLIPSOIDS],
+            says=(
+                "as the eigenvalues of two ellipsoids along the axes, STRESS is {computed}, and "
+                "{printed} after the transformation"
+            ),
+        ),
+        only_if(
+            "At one colour this holds for ellipses. For ellipsoids the transformation changes "
+            "STRESS of the radii too. STRESS of measured pairs is not affected.",
+            unshown(
+                equal(
+                    STRESS,
+                    STRESSμ,
+                    says="STRESS is {computed} before the transformation and {printed} after it",
+                )
+            ),
+            "There is a cure: STRESS of the radii to the power 3/2 is coordinate independent for "
+            "ellipsoids at one colour. So are d_ev, R̄ and the transformed measures.",
+            headline=(
+                "For ellipsoids, continuous STRESS depends on the coordinates even at one colour"
+            ),
+            figure="fig8_ellipsoid_measures",
+        ),
+    ),
+    Claim(
         "near_equal",
         "Abstract; Sections 2.4 and 3",
-        "For greater deviations from circularity γ̄ is the most sensitive measure, and STRESS the least. Section 2.4 announces the "
-        "case of almost equal ellipses of any shape, which Section 3 treats for the transformed measures.",
+        "For greater deviations from circularity γ̄ is the most sensitive measure, and STRESS the "
+        "least. Section 2.4 announces the case of almost equal ellipses of any shape, which "
+        "Section 3 treats for the transformed measures.",
         descending(
             γ_bar / STRESS,
             lambda s: 1,
@@ -218,16 +323,28 @@ CLAIMS += [
             says="γ̄ / STRESS is {computed}",
         ),
         only_if(
-            "For almost equal ellipses the transformed measures coincide, but the continuous ones of Section 2 do not. Their ratios "
-            "depend on the semi-axes a and b; AGM is the arithmetic-geometric mean.",
+            "For almost equal ellipses the transformed measures coincide, but the continuous ones "
+            "of Section 2 do not. Their ratios depend on the semi-axes a and b; AGM is the "
+            "arithmetic-geometric mean.",
             both(
                 Check(reverses_on_macadam),
                 near_equal,
-                series(lambda s: four(s.transformed), STRESSμ, order=1, rays=NEARLY_EQUAL, of="each transformed measure"),
+                series(
+                    lambda s: four(s.transformed),
+                    STRESSμ,
+                    order=1,
+                    rays=NEARLY_EQUAL,
+                    of="each transformed measure",
+                ),
             ),
-            "So for a good model of elongated ellipses, γ̄ and STRESS change places. The paper's conclusion that γ̄ penalises large "
-            "errors more was drawn from perpendicular ellipses, and holds there.",
-            headline="For a good model of elongated ellipses, continuous STRESS exceeds γ̄",
+            "So at one colour, for a good model of an elongated ellipse, γ̄ and STRESS change "
+            "places. On MacAdam's data set as a whole they keep the paper's order. The conclusion "
+            "that γ̄ penalises large errors more was drawn from perpendicular ellipses, and holds "
+            "there.",
+            headline=(
+                "At one colour, continuous STRESS exceeds γ̄ for a good model of an elongated "
+                "ellipse"
+            ),
             figure="fig9_sensitivity",
         ),
         note=limiting_ratios,
@@ -235,63 +352,56 @@ CLAIMS += [
     Claim(
         "sensitivity",
         "Abstract; Sections 1 and 6",
-        "For greater deviations from circularity, γ̄ is the most sensitive measure and STRESS the least.",
-        descending(γ_bar, STRESS, at=points(Ellipses, "δλ=0.9 δγ=0.8 Δθ=0"), says="γ̄ is {computed} and STRESS is {printed}"),
+        "For greater deviations from circularity, γ̄ is the most sensitive measure and STRESS the "
+        "least.",
+        descending(
+            γ_bar,
+            STRESS,
+            at=points(Ellipses, "δλ=0.9 δγ=0.8 Δθ=0"),
+            says="γ̄ is {computed} and STRESS is {printed}",
+        ),
         only_if(
-            "This holds in the cases of the paper's figures, up to the δ = 0.9 that it names. It can fail for elongated ellipses that "
-            "are aligned or nearly equal.",
+            "This holds in the cases of the paper's figures, up to the δ = 0.9 that it names. It "
+            "can fail for elongated ellipses that are aligned or nearly equal.",
             both(
-                sweeps.ranked("For perpendicular ellipses", sweeps.perpendicular, "γ̄", "V_AB", "CV", "STRESS"),
+                sweeps.ranked(
+                    "For perpendicular ellipses", sweeps.perpendicular, "γ̄", "V_AB", "CV", "STRESS"
+                ),
                 sweeps.ranked("For a circular model", sweeps.figure5, "γ̄", "CV", "V_AB", "STRESS"),
             ),
-            "The ranking depends on the shapes of the two ellipses. The recomputed curves do not change.",
+            "The ranking depends on the shapes of the two ellipses. The recomputed curves do not "
+            "change.",
         ),
         finding="near_equal",
         note=on_an_edge,
     ),
     Claim(
-        "stress_ellipsoids",
-        "Abstract; Sections 1 and 6",
-        "Continuous STRESS is coordinate independent. The paper mostly limits itself to ellipses, and says that extensions to three "
-        "dimensions seem straightforward.",
-        equal(
-            STRESS,
-            STRESSμ,
-            at=[ASKEW_ELLIPSOIDS],
-            says="as the eigenvalues of two ellipsoids along the axes, STRESS is {computed}, and {printed} after the transformation",
-        ),
-        only_if(
-            "This holds for ellipses. For ellipsoids the transformation changes STRESS of the radii too. STRESS of measured pairs is "
-            "not affected.",
-            unshown(equal(STRESS, STRESSμ, says="STRESS is {computed} before the transformation and {printed} after it")),
-            "There is a cure: STRESS of the radii to the power 3/2 is coordinate independent for ellipsoids. So are d_ev, R̄ and the "
-            "transformed measures.",
-            headline="Continuous STRESS is coordinate independent for ellipses, but not for ellipsoids",
-            figure="fig8_ellipsoid_measures",
-        ),
-    ),
-    Claim(
         "discrete_stress_invariant",
         "End of Section 6",
-        "If the data allow only a discrete measure, the choice is between γ̄, which is coordinate dependent, and STRESS, which is not.",
+        "If the data allow only a discrete measure, the choice is between γ̄, which is coordinate "
+        "dependent, and STRESS, which is not.",
         differs(
             lambda s: measured(s, 1)["γ̄"],
             lambda s: measured(s, 2)["γ̄"],
             GENERIC[0],
-            "γ̄ of ΔE and ΔV at the offsets (1, 0), (1, 1), (0, 1) and (−1, 1) is {}, and {} when one coordinate is doubled",
+            "γ̄ of ΔE and ΔV at the offsets (1, 0), (1, 1), (0, 1) and (−1, 1) is {}, and {} when "
+            "one coordinate is doubled",
         ),
         only_if(
-            "Discrete STRESS is indeed coordinate independent, but so is discrete γ̄. On given ΔE and ΔV all four measures are. The "
-            "dependence enters with the average over all directions, which weights them by angle.",
+            "Discrete STRESS is indeed coordinate independent, but so is discrete γ̄. On given ΔE "
+            "and ΔV all four measures are. The dependence enters with the average over all "
+            "directions, which weights them by angle.",
             equal(
                 lambda s: measured(s, 1),
                 lambda s: measured(s, 2),
                 at=GENERIC,
-                says="{name} of the same offsets is {computed}, and {printed} when one coordinate is doubled",
+                says=(
+                    "{name} of the same offsets is {computed}, and {printed} when one coordinate "
+                    "is doubled"
+                ),
             ),
             "For measured pairs, coordinates are therefore no reason to prefer STRESS to γ̄.",
             headline="On measured pairs, γ̄ is as coordinate independent as STRESS",
-            figure="fig6_coordinates",
         ),
     ),
     Claim(
@@ -300,9 +410,9 @@ CLAIMS += [
         "d_ev² is a variance, so it allows F-tests comparable to those with STRESS.",
         Check(f_test),
         note=lambda: (
-            f"Like any F-test it assumes independent, normal errors of one variance. It rejects {percent(rejected(correlation=0.8))} if "
-            f"the two models' errors correlate by 0.8, and {percent(rejected(size_error=3))} if errors of size are three times those of "
-            "shape."
+            "That does not show that real data meet those assumptions. The test rejects "
+            f"{percent(rejected(correlation=0.8))} if the two models' errors correlate by 0.8, and "
+            f"{percent(rejected(size_error=3))} if errors of size are three times those of shape."
         ),
     ),
 ]

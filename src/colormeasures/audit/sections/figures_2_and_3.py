@@ -11,7 +11,16 @@ from colormeasures.audit.checks import both, equal
 from colormeasures.audit.claims import Check, Claim, Comparison, decimal, only_if
 from colormeasures.audit.points import CIRCLE, EQUAL, GENERIC, Ellipses, Spec, listed, points
 from colormeasures.audit.sections.introduction import four, symmetric
-from colormeasures.audit.sweeps import ANGLES, Sweep, circle, end_of_order, excess, perpendicular, ranked, two_directions
+from colormeasures.audit.sweeps import (
+    ANGLES,
+    Sweep,
+    circle,
+    end_of_order,
+    excess,
+    perpendicular,
+    ranked,
+    two_directions,
+)
 from colormeasures.audit.symbols import *
 from colormeasures.reference.measures import Pairs, radius
 from colormeasures.reference.quadrature import Number
@@ -35,7 +44,10 @@ def turned() -> list[Comparison]:
     rises = []
     for δ in 0.1, 0.5, 0.9, 0.99:
         rises += [np.diff(y).min() for y in sweeps.general(δ, δ, angles).values()]
-    says = "For equal ellipses with δ = 0.1, 0.5, 0.9 and 0.99, all four measures rise steadily from Δθ = 0 to π/2."
+    says = (
+        "For equal ellipses with δ = 0.1, 0.5, 0.9 and 0.99, all four measures rise steadily from "
+        "Δθ = 0 to π/2."
+    )
     otherwise = "A measure of equal ellipses falls before Δθ = π/2."
     return [Comparison(says, 0, float(min(rises)), 0, "≥", otherwise)]
 
@@ -55,21 +67,39 @@ def nodes(s: Ellipses) -> list[Number]:
 
     grid = mp.linspace(0.01, mp.pi + 0.01, 61)
     signs = [f(x) > 0 for x in grid]
-    return [mp.findroot(f, grid[k : k + 2], solver="anderson") for k in range(60) if signs[k] != signs[k + 1]]
+    return [
+        mp.findroot(f, grid[k : k + 2], solver="anderson")
+        for k in range(60)
+        if signs[k] != signs[k + 1]
+    ]
 
 
 def two_nodes(*specs: Spec) -> Check:
     return both(
         equal(lambda s: len(nodes(s)), 2, at=specs, says="there are {computed} such directions"),
-        equal(lambda s: [x for θ in nodes(s) for x in four(sample(s, θ)).values()], 0, at=specs, says="a measure is {computed} at a node"),
+        equal(
+            lambda s: [x for θ in nodes(s) for x in four(sample(s, θ)).values()],
+            0,
+            at=specs,
+            says="a measure is {computed} at a node",
+        ),
     )
 
 
 def figure_3_order() -> list[Comparison]:
     y = two_directions(ANGLES)
-    outside = max(float(np.maximum(x - y["γ̄"], y["STRESS"] - x).max().round(12)) for x in y.values())
-    says = f"At the peak γ̄ is {decimal(y['γ̄'].max())} and STRESS {decimal(y['STRESS'].max())}. V_AB and CV "
-    return [Comparison(says + "lie between them at every θ.", 0, outside, 0, "≤", says + "leave that band.")]
+    outside = max(
+        float(np.maximum(x - y["γ̄"], y["STRESS"] - x).max().round(12)) for x in y.values()
+    )
+    says = (
+        f"At the peak γ̄ is {decimal(y['γ̄'].max())} and STRESS {decimal(y['STRESS'].max())}. V_AB "
+        "and CV "
+    )
+    return [
+        Comparison(
+            says + "lie between them at every θ.", 0, outside, 0, "≤", says + "leave that band."
+        )
+    ]
 
 
 def excess_beside_nodes(deltas: FloatArray) -> FloatArray:
@@ -112,7 +142,10 @@ CLAIMS = [
         "perpendicular_is_worst",
         "After Eq. 47",
         "Equal ellipses score zero when aligned and most when perpendicular.",
-        both(Check(turned), equal(lambda s: four(s.pairs), 0, at=[EQUAL], says="{name} is {computed}")),
+        both(
+            Check(turned),
+            equal(lambda s: four(s.pairs), 0, at=[EQUAL], says="{name} is {computed}"),
+        ),
     ),
     Claim(
         "fig2_order",
@@ -126,7 +159,9 @@ CLAIMS = [
         "After Eq. 47",
         "In Figure 2, V_AB is nearer to STRESS than to γ̄.",
         both(*(ranked(case, spacing(sweep), *SPACING) for case, sweep in CASES.items())),
-        note=lambda: " ".join(end_of_order(case, spacing(sweep), *SPACING) for case, sweep in CASES.items()),
+        note=lambda: " ".join(
+            end_of_order(case, spacing(sweep), *SPACING) for case, sweep in CASES.items()
+        ),
     ),
     Claim(
         "fig2_v_ab_cv",
@@ -135,7 +170,9 @@ CLAIMS = [
         gaps={
             "For perpendicular ellipses, V_AB exceeds CV by": excess(perpendicular, "V_AB", "CV"),
             "For a circular experiment, V_AB exceeds CV by": excess(circle, "V_AB", "CV"),
-            "For a circular model, CV exceeds V_AB by": excess(lambda δ: sweeps.general(0, δ, 0), "CV", "V_AB"),
+            "For a circular model, CV exceeds V_AB by": excess(
+                lambda δ: sweeps.general(0, δ, 0), "CV", "V_AB"
+            ),
         },
     ),
     Claim(
@@ -154,7 +191,11 @@ CLAIMS = [
         "fig2_three_similar",
         "Figure 2",
         "For perpendicular ellipses V_AB, CV and STRESS are very similar, at least up to δ = 0.9.",
-        gaps={"V_AB, the largest of the three, exceeds STRESS by": excess(perpendicular, "V_AB", "STRESS")},
+        gaps={
+            "V_AB, the largest of the three, exceeds STRESS by": excess(
+                perpendicular, "V_AB", "STRESS"
+            )
+        },
     ),
     Claim(
         "two_nodes",
@@ -163,13 +204,23 @@ CLAIMS = [
         two_nodes(FIGURE_3),
         note=lambda: f"They are θ = {listed([decimal(x, 4) for x in nodes(FIGURE_3())])}.",
     ),
-    Claim("nodes_persist", "Section 2.3", "The nodes persist for unequal eccentricities.", two_nodes(*GENERIC[:2])),
-    Claim("fig3_order", "Section 2.3", "In Figure 3, γ̄ is the most sensitive measure and STRESS the least.", Check(figure_3_order)),
+    Claim(
+        "nodes_persist",
+        "Section 2.3",
+        "The nodes persist for unequal eccentricities.",
+        two_nodes(*GENERIC[:2]),
+    ),
+    Claim(
+        "fig3_order",
+        "Section 2.3",
+        "In Figure 3, γ̄ is the most sensitive measure and STRESS the least.",
+        Check(figure_3_order),
+    ),
     Claim(
         "fig3_similar",
         "Section 2.3; Section 6",
-        "In Figure 3, which has δ = 0.9, the measures are very similar. They approach each other where they are small, and differ most "
-        "where they are large.",
+        "In Figure 3, which has δ = 0.9, the measures are very similar. They approach each other "
+        "where they are small, and differ most where they are large.",
         gaps={
             "On approaching a node, γ̄ exceeds STRESS by up to": excess_beside_nodes,
             "At the peak, γ̄ exceeds STRESS by": excess_at_peak,

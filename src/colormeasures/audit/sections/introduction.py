@@ -8,11 +8,23 @@ from mpmath import mp
 from colormeasures.audit import macadam
 from colormeasures.audit.checks import both, defined, differs, equal, quoted, unshown
 from colormeasures.audit.claims import Check, Claim, Comparison, eq, only_if
-from colormeasures.audit.formulas import Expr, as_written, best, known, least, named, value, variable
+from colormeasures.audit.formulas import (
+    Expr,
+    as_written,
+    best,
+    known,
+    least,
+    named,
+    value,
+    variable,
+)
 from colormeasures.audit.points import SAMPLES, Sample, points
 from colormeasures.audit.symbols import *
 from colormeasures.reference.measures import Pairs
 from colormeasures.reference.quadrature import Number
+
+# The note on each claim that holds for ln γ, which the paper exchanges with γ̄.
+LN_GAMMA = "γ̄ itself is ln γ + (ln γ)²/2 + …, so it agrees to first order only."
 
 
 def four(s: Pairs) -> dict[str, Number]:
@@ -70,8 +82,15 @@ def directions(apart: float) -> Check:
         angles = [np.degrees(np.arctan(slopes)) for slopes in macadam.slopes() if len(slopes) > 1]
         counts = [int((np.diff(x, append=x[0] + 180) > apart).sum()) for x in angles]
         what = "such directions" if apart else "different slopes"
-        says = f"MacAdam's Table III has {min(counts)} to {max(counts)} {what} at each of {len(counts)} colours, {sum(counts)} in all."
-        return [Comparison(says, 171, sum(counts)), Comparison(says, 5, min(counts)), Comparison(says, 9, max(counts))]
+        says = (
+            f"MacAdam's Table III has {min(counts)} to {max(counts)} {what} at each of "
+            f"{len(counts)} colours, {sum(counts)} in all."
+        )
+        return [
+            Comparison(says, 171, sum(counts)),
+            Comparison(says, 5, min(counts)),
+            Comparison(says, 9, max(counts)),
+        ]
 
     return Check(run)
 
@@ -87,26 +106,52 @@ with as_written():
     CV_at_F = mean((ΔE - F * ΔV) ** 2) / mean(ΔE) ** 2
     STRESS_at_F = mean((F * ΔE - ΔV) ** 2) / mean(ΔV**2)
     V_M = named("V_M", N / (N - 1) * mean((F * ΔE - ΔV) ** 2))
-    pearson = (mean(ΔE * ΔV) - mean(ΔE) * mean(ΔV)) / sqrt((mean(ΔE**2) - mean(ΔE) ** 2) * (mean(ΔV**2) - mean(ΔV) ** 2))
+    pearson = (mean(ΔE * ΔV) - mean(ΔE) * mean(ΔV)) / sqrt((mean(ΔE**2) - mean(ΔE) ** 2) * (mean(ΔV**2) - mean(ΔV) ** 2))  # fmt: skip
     v_m = value(least(V_M))
 
     CLAIMS = [
-        eq(1, "The line element of a metric tensor.", defined(dσ**2, variable("g_{ij}(x)") * variable("dx^i") * variable("dx^j"))),
-        eq(2, "Distance along a geodesic.", defined(variable(r"\sigma"), variable(r"\int_A^B d\sigma"))),
+        eq(
+            1,
+            "The line element of a metric tensor.",
+            defined(dσ**2, variable("g_{ij}(x)") * variable("dx^i") * variable("dx^j")),
+        ),
+        eq(
+            2,
+            "Distance along a geodesic.",
+            defined(variable(r"\sigma"), variable(r"\int_A^B d\sigma")),
+        ),
         eq(3, "V_AB at a scale factor F.", defined(V_AB**2, V_AB_at_F)),
-        eq(4, "The F that minimises V_AB.", equal(F_opt(V_AB_at_F), sqrt(mean(EV) / mean(1 / EV)), at=SAMPLES)),
+        eq(
+            4,
+            "The F that minimises V_AB.",
+            equal(F_opt(V_AB_at_F), sqrt(mean(EV) / mean(1 / EV)), at=SAMPLES),
+        ),
         eq(
             5,
             "The least V_AB.",
-            equal(named(r"V^2_{AB,\mathrm{opt}}", least(V_AB_at_F)), 2 * (sqrt(mean(EV) * mean(1 / EV)) - 1), at=SAMPLES),
+            equal(
+                named(r"V^2_{AB,\mathrm{opt}}", least(V_AB_at_F)),
+                2 * (sqrt(mean(EV) * mean(1 / EV)) - 1),
+                at=SAMPLES,
+            ),
         ),
         eq(6, "γ at a scale factor F.", defined(ln(γ) ** 2, γ_at_F)),
         eq(7, "The F that minimises γ.", equal(ln(F_opt(γ_at_F)), -mean(ln(EV)), at=SAMPLES)),
         eq(
-            8, "The least γ.", equal(named(r"(\ln\gamma_\mathrm{opt})^2", least(γ_at_F)), mean(ln(EV) ** 2) - mean(ln(EV)) ** 2, at=SAMPLES)
+            8,
+            "The least γ.",
+            equal(
+                named(r"(\ln\gamma_\mathrm{opt})^2", least(γ_at_F)),
+                mean(ln(EV) ** 2) - mean(ln(EV)) ** 2,
+                at=SAMPLES,
+            ),
         ),
         eq(9, "CV at a scale factor F.", defined(CV**2, CV_at_F)),
-        eq(10, "The F that minimises CV.", equal(F_opt(CV_at_F), mean(ΔE * ΔV) / mean(ΔV**2), at=SAMPLES)),
+        eq(
+            10,
+            "The F that minimises CV.",
+            equal(F_opt(CV_at_F), mean(ΔE * ΔV) / mean(ΔV**2), at=SAMPLES),
+        ),
         eq(
             11,
             "The least CV.",
@@ -119,7 +164,11 @@ with as_written():
         eq(12, "Pearson's correlation coefficient.", defined(r, pearson)),
         eq(13, "PF/3.", defined(variable(r"\mathrm{PF/3}"), frac(1, 3) * (V_AB + γ_bar + CV))),
         eq(14, "STRESS at a scale factor F.", defined(STRESS**2, STRESS_at_F)),
-        eq(15, "The F that minimises STRESS.", equal(F_opt(STRESS_at_F), mean(ΔE * ΔV) / mean(ΔE**2), at=SAMPLES)),
+        eq(
+            15,
+            "The F that minimises STRESS.",
+            equal(F_opt(STRESS_at_F), mean(ΔE * ΔV) / mean(ΔE**2), at=SAMPLES),
+        ),
         eq(
             16,
             "The least STRESS.",
@@ -135,7 +184,12 @@ with as_written():
             both(
                 defined(V_M),
                 unshown(
-                    equal(best(V_M), best(STRESS_at_F), at=SAMPLES, says="the optimal F is {computed} for V_M and {printed} for STRESS")
+                    equal(
+                        best(V_M),
+                        best(STRESS_at_F),
+                        at=SAMPLES,
+                        says="the optimal F is {computed} for V_M and {printed} for STRESS",
+                    )
                 ),
             ),
         ),
@@ -148,7 +202,11 @@ with as_written():
                 at=SAMPLES,
             ),
         ),
-        eq(19, "Pant's R as intersection over union.", defined(variable("R"), variable(r"A_\cap") / variable(r"A_\cup"))),
+        eq(
+            19,
+            "Pant's R as intersection over union.",
+            defined(variable("R"), variable(r"A_\cap") / variable(r"A_\cup")),
+        ),
     ]
 
 CLAIMS += [
@@ -158,7 +216,10 @@ CLAIMS += [
         "V_AB, γ, STRESS and r are symmetric; CV is not.",
         both(
             differs(
-                CV, lambda s: swapped(s).pairs.cv(), SAMPLES[0], "exchanging the two takes CV from {} to {} and leaves the others alone"
+                CV,
+                lambda s: swapped(s).pairs.cv(),
+                SAMPLES[0],
+                "exchanging the two takes CV from {} to {} and leaves the others alone",
             ),
             equal(
                 lambda s: symmetric(s.pairs),
@@ -184,8 +245,15 @@ CLAIMS += [
         "After Eq. 18",
         "V_M is neither symmetric nor scale invariant.",
         both(
-            differs(v_m, lambda s: v_m(swapped(s)), SAMPLES[0], "exchanging the two takes V_M from {} to {}"),
-            differs(v_m, lambda s: v_m(rescaled(s)), SAMPLES[0], "V_M is {}, and {} for 7ΔE against 3ΔV"),
+            differs(
+                v_m,
+                lambda s: v_m(swapped(s)),
+                SAMPLES[0],
+                "exchanging the two takes V_M from {} to {}",
+            ),
+            differs(
+                v_m, lambda s: v_m(rescaled(s)), SAMPLES[0], "V_M is {}, and {} for 7ΔE against 3ΔV"
+            ),
         ),
     ),
     Claim(
@@ -203,7 +271,12 @@ CLAIMS += [
         "one_direction",
         "Section 2.3",
         "A single direction always scores zero.",
-        equal(lambda s: four(s.pairs), 0, at=points(Sample, "ΔE=2, ΔV=3,", "ΔE=0.7, ΔV=0.2,"), says="{name} is {computed}"),
+        equal(
+            lambda s: four(s.pairs),
+            0,
+            at=points(Sample, "ΔE=2, ΔV=3,", "ΔE=0.7, ΔV=0.2,"),
+            says="{name} is {computed}",
+        ),
     ),
     Claim(
         "mean_directions",
@@ -227,7 +300,13 @@ CLAIMS += [
         "Section 1",
         "MacAdam used 5 to 9 directions a colour, 171 in all; Alman used 4 and Berns 6.",
         directions(apart=0),
-        only_if("The total is 171 if slopes less than 2° apart count as one direction.", directions(apart=2)),
-        note="Table III has a 26th colour with a single slope, which we leave out. We have not checked the counts for Alman and Berns.",
+        only_if(
+            "The total is 171 if slopes less than 2° apart count as one direction.",
+            directions(apart=2),
+        ),
+        note=(
+            "Table III has a 26th colour with a single slope, which we leave out. We have not "
+            "checked the counts for Alman and Berns."
+        ),
     ),
 ]
