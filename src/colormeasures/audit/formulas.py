@@ -91,16 +91,29 @@ def _once(s: Any, key: Expr, compute: Callable[[], Number]) -> Number:
     return done[key]
 
 
+def _whole_line(f: Callable[[Number], Number]) -> Number:
+    """With t = tan θ the paper's integrands are smooth and periodic, so equal steps suit them."""
+
+    def of_angle(turns: Number) -> Number:
+        t = mp.tan(mp.pi * turns + 0.1)  # the offset keeps every node away from infinity
+        return f(t) * (1 + t * t)
+
+    steps = 8
+    estimate = mp.fsum(of_angle(mp.mpf(k) / steps) for k in range(steps)) / steps
+    while steps < 2**16:
+        between = mp.fsum(of_angle((k + mp.mpf(0.5)) / steps) for k in range(steps)) / steps
+        gap = abs(between / estimate - 1)
+        estimate, steps = (estimate + between) / 2, 2 * steps
+        if gap**2 < mp.eps / 1000:  # halving the step squares the error
+            return mp.pi * estimate
+    return mp.nan
+
+
 def _quadrature(f: Callable[[Number], Number], low: Number, high: Number) -> Number:
-    """By mpmath's general-purpose rule, not the reference's. Infinite ranges are mapped first."""
+    """By rules that share no code with the reference's. Infinite ranges are mapped first."""
     with mp.workdps(digits()):
         if low == -mp.inf:
-
-            def of_angle(angle: Number) -> Number:
-                t = mp.tan(angle)
-                return f(t) * (1 + t * t)
-
-            return mp.quad(of_angle, [-mp.pi / 2, 0, mp.pi / 2])
+            return _whole_line(f)
         if high == mp.inf:  # t = u² removes a root singularity at either end
             return mp.quad(lambda u: 2 * u * f(u * u), [0, mp.inf])
         return mp.quad(f, [low, 0, high] if low < 0 else [low, high])
