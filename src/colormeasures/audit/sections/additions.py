@@ -115,9 +115,10 @@ with as_written():
         Claim(
             "pencil_integrals",
             "Addition to Eqs. 25 to 30",
-            "The continuous measures of two ellipsoids need only single integrals. Here a = xᵀ g x "
-            "for the experiment and b = xᵀ g x for the model, at a unit vector x. The last formula "
-            "gives the inner averages, in the frame where a + t b is diagonal with eigenvalues m.",
+            "The continuous measures of two ellipsoids need only single integrals. Here a and b "
+            "are the quadratic forms of the experiment and the model at a unit vector x. The last "
+            "formula gives the inner averages, in the frame where a + t b is diagonal with "
+            "eigenvalues m.",
             pencil_integrals(at=MILD),
         ),
         Claim(

@@ -240,7 +240,7 @@ def computed_mark(row: str, column: str, n: int) -> str | None:
 REMEDIES: dict[tuple[str, str], dict[str, Any]] = {
     ("stress", "coordinates"): {
         "remedy": only_if(
-            "At one colour this holds for ellipses, and not for ellipsoids.",
+            "This holds for ellipses, and not for ellipsoids.",
             marked("stress", "coordinates", "✓", 2),
             "The recomputed curves do not change.",
         ),
