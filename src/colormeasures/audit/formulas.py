@@ -49,7 +49,8 @@ class Operator(Notation):
 
 
 def _called(function: Callable[..., Any]) -> str:
-    _FUNCTIONS[name := f"function_{len(_FUNCTIONS)}"] = function
+    name = f"function_{len(_FUNCTIONS)}"
+    _FUNCTIONS[name] = function
     return name
 
 
@@ -74,22 +75,45 @@ def meaning(symbol: Expr) -> Expr:
 
 def function(tex: str, implementation: Callable[..., Any]) -> Callable[..., Expr]:
     name = _called(implementation)
-    return lambda *x: Notation(tex, f"{name}({', '.join(f'#{k + 1}' for k in range(len(x)))})", *x)
+
+    def applied(*operands: Expr) -> Expr:
+        places = ", ".join(f"#{k + 1}" for k in range(len(operands)))
+        return Notation(tex, f"{name}({places})", *operands)
+
+    return applied
 
 
 def _once(s: Any, key: Expr, compute: Callable[[], Number]) -> Number:
     """Integrals and searches are slow, and several equations share one."""
     done = vars(s).setdefault("done", {})
-    return done[key] if key in done else done.setdefault(key, compute())
+    if key not in done:
+        done[key] = compute()
+    return done[key]
+
+
+def _whole_line(f: Callable[[Number], Number]) -> Number:
+    """With t = tan θ the paper's integrands are smooth and periodic, so equal steps suit them."""
+
+    def of_angle(turns: Number) -> Number:
+        t = mp.tan(mp.pi * turns + 0.1)  # the offset keeps every node away from infinity
+        return f(t) * (1 + t * t)
+
+    steps = 8
+    estimate = mp.fsum(of_angle(mp.mpf(k) / steps) for k in range(steps)) / steps
+    while steps < 2**16:
+        between = mp.fsum(of_angle((k + mp.mpf(0.5)) / steps) for k in range(steps)) / steps
+        gap = abs(between / estimate - 1)
+        estimate, steps = (estimate + between) / 2, 2 * steps
+        if gap**2 < mp.eps / 1000:  # halving the step squares the error
+            return mp.pi * estimate
+    return mp.nan
 
 
 def _quadrature(f: Callable[[Number], Number], low: Number, high: Number) -> Number:
-    """By mpmath's general-purpose rule, not the reference's. Infinite ranges are mapped first."""
+    """By rules that share no code with the reference's. Infinite ranges are mapped first."""
     with mp.workdps(digits()):
         if low == -mp.inf:
-            return mp.quad(
-                lambda x: f(t := mp.tan(x)) * (1 + t * t), mp.linspace(-mp.pi / 2, mp.pi / 2, 3)
-            )
+            return _whole_line(f)
         if high == mp.inf:  # t = u² removes a root singularity at either end
             return mp.quad(lambda u: 2 * u * f(u * u), [0, mp.inf])
         return mp.quad(f, [low, 0, high] if low < 0 else [low, high])
@@ -113,6 +137,12 @@ def integral(integrand: Expr, over: Expr, low: Expr, high: Expr) -> Expr:
     operands = integrand, over, low, high
     code = f"once(s, {hash(operands)}, lambda: quadrature(lambda {over.args[1]}: #1, #3, #4))"
     return Operator(r"\int_{#3}^{#4} #1\,d{#2}", code, *operands)
+
+
+def integral_by(rule: Callable[..., Number], integrand: Expr, over: Expr) -> Expr:
+    """From 0 to ∞, where `rule(s, f)` is far quicker than the general one."""
+    code = f"{_called(rule)}(s, lambda {over.args[1]}: #1)"
+    return Operator(r"\int_0^\infty #1\,d{#2}", code, integrand, over)
 
 
 def best(loss: Expr) -> Expr:

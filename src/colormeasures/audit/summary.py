@@ -44,23 +44,41 @@ def counts(claims: Table) -> dict[str, int]:
     return {verdict: len(findings(claims, verdict)) for verdict in VERDICTS}
 
 
+def equation_counts(claims: Table) -> dict[str, int]:
+    """The numbered equations: all, those that only define something, and the rest."""
+    names = {f"eq{number}" for number in claims.metadata["equations"]}
+    definitions = [row for row in claims.select(verdict="definition") if row["id"] in names]
+    return {
+        "all": len(names),
+        "definitions": len(definitions),
+        "checked": len(names) - len(definitions),
+    }
+
+
 def _abstract(claims: Table) -> list[tuple[str, list[Row]]]:
     """Each statement, with the findings that limit it."""
     rows = {row["id"]: row for row in claims.rows}
-    findings = [[rows[rows[x]["finding"]] for x in ids] for _, ids in claims.metadata["abstract"]]
-    return [
-        (text, [x for x in found if x["conclusion"]])
-        for (text, _), found in zip(claims.metadata["abstract"], findings)
-    ]
+    statements = []
+    for text, ids in claims.metadata["abstract"]:
+        leading = [rows[rows[name]["finding"]] for name in ids]
+        statements.append((text, [row for row in leading if row["conclusion"]]))
+    return statements
 
 
 def _places(rows: list[Row]) -> str:
     """Such as "Eqs. 49–52", or "Eq. 43 and after Eq. 44"."""
-    if rows[1:] and all(row["id"][2:].isdigit() for row in rows):
+    if len(rows) > 1 and all(row["id"][2:].isdigit() for row in rows):
         return f"Eqs. {rows[0]['id'][2:]}–{rows[-1]['id'][2:]}"
-    return " and ".join(
-        row["where"].replace("After", "after" if k else "After") for k, row in enumerate(rows)
-    )
+    first, *later = (row["where"] for row in rows)
+    return " and ".join([first, *(x.replace("After", "after") for x in later)])
+
+
+def _stacked(tex: str) -> str:
+    """Several formulas on a line each, as Markdown's mathematics does not wrap."""
+    formulas = tex.split(r",\qquad ")
+    if len(formulas) <= 2:
+        return tex
+    return r"\begin{gathered}" + r"\\ ".join(formulas) + r"\end{gathered}"
 
 
 def render(template: str, claims: Table, table1: Table, **context: Any) -> str:
@@ -77,6 +95,7 @@ def render(template: str, claims: Table, table1: Table, **context: Any) -> str:
         "html": lambda text: Markup(markup.subscripts(str(escape(text)))),
         "md_table": lambda grid: markup.subscripts(markup.markdown_table(grid)),
         "places": _places,
+        "stacked": _stacked,
     }
     qualified = findings(claims, "qualified")
     return environment.get_template(template).render(
@@ -84,6 +103,7 @@ def render(template: str, claims: Table, table1: Table, **context: Any) -> str:
         paper=claims.metadata["paper"],
         verdicts=VERDICTS,
         counts=counts(claims),
+        equations=equation_counts(claims),
         abstract=_abstract(claims),
         conclusions=claims.select(conclusion=True),
         # Those first that would mislead someone who reuses a formula.
@@ -91,20 +111,31 @@ def render(template: str, claims: Table, table1: Table, **context: Any) -> str:
         conditions=[rows for rows in qualified if not any(row["conclusion"] for row in rows)],
         table1=table1,
         table1_grid=table1_grid(table1),
+        data_set_grid=data_set_grid(table1),
         **context,
     )
 
 
+def _daggered(cell: Row) -> str:
+    if cell["computed"] == cell["printed"]:
+        return str(cell["computed"])
+    return f"{cell['computed']}†"
+
+
 def table1_grid(table1: Table) -> markup.Grid:
-    header = ["", *(table1.metadata["titles"][name] for name in table1.distinct("property"))]
-    return [header] + [
-        [table1.metadata["symbols"][measure]]
-        + [
-            row["computed"] + "†" * (row["computed"] != row["printed"])
-            for row in table1.select(measure=measure)
-        ]
-        for measure in table1.distinct("measure")
-    ]
+    grid = [["", *(table1.metadata["titles"][name] for name in table1.distinct("property"))]]
+    for measure in table1.distinct("measure"):
+        cells = map(_daggered, table1.select(measure=measure))
+        grid.append([table1.metadata["symbols"][measure], *cells])
+    return grid
+
+
+def data_set_grid(table1: Table) -> markup.Grid:
+    cells = Table(table1.metadata["data_set"], {})
+    grid = [["", *cells.distinct("title")]]
+    for symbol in cells.distinct("symbol"):
+        grid.append([symbol, *(cell["computed"] for cell in cells.select(symbol=symbol))])
+    return grid
 
 
 def table1_latex(table1: Table) -> str:

@@ -29,6 +29,7 @@ SUMMARIES: dict[str, Callable[[FloatArray], float]] = {
 }
 
 
+@np.errstate(all="ignore")  # an absurd value may overflow, and then fails a comparison
 def doubts(experiment: Experiment, table: Columns | None = None) -> list[Note]:
     """The checks on columns need the `table`, which a built-in experiment does not have."""
     counted = experiment.select(experiment.counted)
@@ -100,7 +101,7 @@ def _out_of_line(e: FloatArray, v: FloatArray) -> IntArray:
     if len(usable) < FEWEST:
         return np.array([], np.intp)
     e, v = e[usable], v[usable]
-    ratios = np.log(e / v)
+    ratios = np.log(e) - np.log(v)
     middle = np.median(ratios)
     errors = (e / np.exp(middle) - v) ** 2
     worst = errors.argmax()
