@@ -8,9 +8,13 @@ from importlib import import_module
 import pytest
 
 MODULES = [
+    "colormeasures.cli",
     "colormeasures.continuous",
     "colormeasures.discrete",
     "colormeasures.eigenvalue",
+    "colormeasures.evaluation",
+    "colormeasures.evaluation.models",
+    "colormeasures.fitting",
     "colormeasures.geometric",
     "colormeasures.pooling",
     "colormeasures.tensors",

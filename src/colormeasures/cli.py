@@ -4,10 +4,11 @@ import argparse
 import difflib
 import io
 import os
-import re
 import subprocess
 import sys
-from collections.abc import Sequence
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib.metadata import version
 from pathlib import Path
 
@@ -17,17 +18,40 @@ from colormeasures._outputs.files import plain_errors, write_text
 __all__ = ["main"]
 
 
+def _modified(path: Path) -> int | None:
+    return path.stat().st_mtime_ns if path.exists() else None
+
+
+@contextmanager
+def _caches() -> Iterator[dict[str, str]]:
+    """Variables that give Snakemake and matplotlib a cache, if the home folder cannot hold one."""
+    try:
+        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "snakemake")
+        folder.mkdir(parents=True, exist_ok=True)  # as Snakemake would
+        tempfile.TemporaryFile(dir=folder).close()
+        is_writable = True
+    except (OSError, RuntimeError):  # the last is for a user who has no home
+        is_writable = False
+    if is_writable:
+        yield {}
+    else:
+        with tempfile.TemporaryDirectory() as scratch:
+            yield {"XDG_CACHE_HOME": scratch, "MPLCONFIGDIR": scratch}
+
+
 def _reproduce(args: argparse.Namespace) -> int:
     package = Path(__file__).parent
     root = package if (package / "Snakefile").exists() else package.parents[1]  # or a checkout
     command = [sys.executable, "-m", "snakemake", "--snakefile", str(root / "Snakefile")]
     command += ["--profile", str(root / "workflow/profiles/local"), "--directory", args.directory]
     report = Path(args.directory, "results/report.html")
-    before = report.exists() and report.stat().st_mtime_ns
-    brief = os.environ | {"COLORMEASURES_BRIEF": "1"}
-    status = subprocess.call([*command, f"--cores={args.cores}", *args.rest], env=brief)
+    before = _modified(report)
+    with _caches() as caches:
+        environment = os.environ | caches | {"COLORMEASURES_BRIEF": "1"}
+        status = subprocess.call([*command, f"--cores={args.cores}", *args.rest], env=environment)
     # After a dry run or a single target, an old report would not be this run's outcome.
-    if not status and report.exists() and (not args.rest or report.stat().st_mtime_ns != before):
+    is_current = not args.rest or _modified(report) != before
+    if status == 0 and report.exists() and is_current:
         from colormeasures.audit.summary import closing
 
         print(f"\n{closing(Path(args.directory))}")
@@ -78,15 +102,17 @@ def _check_outputs(args: argparse.Namespace) -> None:
         raise InputError(f"--plot {args.plot} must end in .pdf, .svg or .png")
     if args.save_tensors and not args.two_step:
         raise InputError("--save-tensors needs --two-step")
-    for path in (x for x in (args.plot, args.save_tensors) if x and x.exists()):
-        if args.file and Path(args.file).exists() and path.samefile(args.file):
+    has_file = args.file is not None and Path(args.file).exists()
+    for path in args.plot, args.save_tensors:
+        if has_file and path and path.exists() and path.samefile(args.file):
             raise InputError(f"{path} is the table itself: choose another name")
-        if path is args.save_tensors:
-            with path.open("rb") as file:
-                if not file.readline(1000).rstrip().endswith(b",centre,pairs,residual"):
-                    raise InputError(
-                        f"{path} exists, and is no table of fitted tensors: choose another name"
-                    )
+    if args.save_tensors and args.save_tensors.exists():
+        with args.save_tensors.open("rb") as file:
+            header = file.readline(1000).rstrip()
+        if not header.endswith(b",centre,pairs,residual"):
+            raise InputError(
+                f"{args.save_tensors} exists, and is no table of fitted tensors: choose another name"
+            )
 
 
 def _evaluate(args: argparse.Namespace) -> int:
@@ -164,7 +190,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--model", action="append", default=[], help=models)
     add("--white", help="an illuminant such as D65 or D65/10, or X,Y,Z")
     columns = "our names for your headers, as in x=x_c,dV=visual; or, with no header, all in order"
-    add("--columns", type=lambda x: re.split(r",(?![^=,]*\))", x), default=[], help=columns)
+    add("--columns", default=(), help=columns)
     add("--sheet", help="the sheet of a workbook that has several tables")
     add("--axes", help="of the tensors' elements, such as a,b,L or x,y,Y/100 or x,y,0.2log10Y")
     add("--two-step", action="store_true", help="also fit a tensor at each centre, and score those")
@@ -183,6 +209,24 @@ def _configure_output(encoding: str | None = None) -> None:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command.
+
+    Parameters
+    ----------
+    argv : list of str, optional
+        Its arguments. By default, those of the program.
+
+    Returns
+    -------
+    int
+        The exit status. A user's mistake raises `SystemExit` with a message.
+
+    Examples
+    --------
+    >>> main(["evaluate", "--list"])
+    data set ...
+    0
+    """
     _configure_output()
     parser = _parser()
     args, rest = parser.parse_known_args(argv)

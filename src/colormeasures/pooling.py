@@ -188,7 +188,7 @@ def pool(
         name = measure.__name__
         raise InputError(f"measure {name} cannot be split by point: call it on the whole set")
     if measure in _OF_PAIRS:
-        points, point_weights = _by_centre(measure, first, second, weights, centres)
+        points, point_weights = scalable_by_centre(measure, first, second, weights, centres)
     else:
         points = scalable(measure, first, second)
         if centres is not None:
@@ -216,9 +216,10 @@ def _weights(weights: ArrayLike | None, count: int) -> FloatArray:
     return array
 
 
-def _by_centre(
+def scalable_by_centre(
     measure: Measure, e: ArrayLike, v: ArrayLike, weights: ArrayLike | None, centres: Any
 ) -> tuple[Scalable, FloatArray]:
+    """A discrete measure at each centre as a function of its scale factor, and their weights."""
     dependence, averages = _OF_PAIRS[measure]
     e, v = real(e, "delta_e"), real(v, "delta_v")
     shape = common_shape(delta_e=e.shape, delta_v=v.shape)

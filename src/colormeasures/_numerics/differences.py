@@ -16,7 +16,7 @@ from colormeasures._numerics.checks import (
     require,
     shares,
 )
-from colormeasures._numerics.sample import Sample
+from colormeasures._numerics.sample import WeightedValues
 
 Weights = ArrayLike | None
 
@@ -51,7 +51,7 @@ def sample(
     *,
     divided: bool = False,
     centred: bool = False,
-) -> Sample:
+) -> WeightedValues:
     """Values that are to be `divided` must be positive. Only `centred` ones may all be zero."""
     given = {"delta_e": real(delta_e, "delta_e"), "delta_v": real(delta_v, "delta_v")}
     shape = common_shape(**{name: x.shape for name, x in given.items()})
@@ -74,7 +74,7 @@ def sample(
         return x.ravel() if axis is None else np.moveaxis(x, axis, -1)
 
     w = None if weights is None else shares(rows(weights))
-    plain = Sample(rows(given["delta_e"]), rows(given["delta_v"]), w)
+    plain = WeightedValues(rows(given["delta_e"]), rows(given["delta_v"]), w)
     # The sums of squares, which most measures need anyway, show any element that is not finite.
     with np.errstate(all="ignore"):
         usual = all(((rms > 1e-18) & (rms < 1e18)).all() for rms in plain.rms)
@@ -93,4 +93,4 @@ def sample(
         exponent = np.frexp(size)[1]
         values.append(np.ldexp(x, -exponent[..., None]))
         log_units.append(exponent * np.log(2))
-    return Sample(values[0], values[1], w, *log_units)
+    return WeightedValues(values[0], values[1], w, *log_units)

@@ -6,8 +6,8 @@ import numpy as np
 
 from colormeasures._numerics.averages import Logs, Moments, Products, Ratios
 from colormeasures._numerics.checks import FloatArray
-from colormeasures._numerics.pairs import Pairs, cross
-from colormeasures._numerics.sample import CONSTANT, Sample
+from colormeasures._numerics.pairs import TensorBlock, cross
+from colormeasures._numerics.sample import CONSTANT, WeightedValues
 from colormeasures._numerics.special import ComplexArray, agm_excess, dilog, third_kind
 
 NEAR = 0.25  # below this d_ev the closed forms of V_AB and γ cancel
@@ -17,10 +17,10 @@ _NODES = np.pi * (np.arange(28) + 0.5) / 28
 _COSINES = np.cos(_ORDERS[:, None] * _NODES)
 
 
-class Ellipses:
-    """A block of pairs in the user's coordinates. The methods are those of `Sample`."""
+class EllipseBlock:
+    """A block of pairs in the user's coordinates. The methods are those of `WeightedValues`."""
 
-    def __init__(self, pairs: Pairs) -> None:
+    def __init__(self, pairs: TensorBlock) -> None:
         self.pairs, g, ref = pairs, pairs.g, pairs.ref
         self.root_g, self.root_ref = np.sqrt(pairs.det_g), np.sqrt(pairs.det_ref)
         # An ellipse is the root τ = (−g12 + i √det) / g11 of its form. These are times g11 ref11.
@@ -57,14 +57,14 @@ class Ellipses:
         axis[axis == 0] = 1  # equal shapes have no axis, and need none
         return np.asarray(circle * axis.conj() / abs(axis))
 
-    def _near_ones(self) -> Sample:
+    def _near_ones(self) -> WeightedValues:
         """The nearly equal pairs as a sample, whose centred sums replace the closed forms."""
         near = self.d < NEAR
         powers = np.cumprod(np.repeat(self.pole[near, None], len(_ORDERS), axis=1), axis=1)
         weights = (1 + 2 * powers.real @ _COSINES) / len(_NODES)
         rho = np.tanh(self.d[near, None])
         ratio = np.sqrt(1 + rho * (rho - 2 * _COSINES[0]))
-        return Sample(np.ones(1), ratio, weights)
+        return WeightedValues(np.ones(1), ratio, weights)
 
     def ratios(self) -> Ratios:
         """Eqs. 25 and 40 to 47, in the frame where b = 0 for every pair."""
@@ -112,7 +112,7 @@ class Ellipses:
         )
 
 
-class WhitenedEllipses(Ellipses):
+class WhitenedEllipseBlock(EllipseBlock):
     """The same pairs in coordinates where ref is the unit circle."""
 
     @cached_property

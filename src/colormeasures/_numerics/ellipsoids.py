@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from colormeasures._numerics import parts, pencil, spheres
 from colormeasures._numerics.averages import Logs, Moments, Products, Ratios
 from colormeasures._numerics.checks import FloatArray
-from colormeasures._numerics.pairs import Averages, Pairs
-from colormeasures._numerics.sample import Sample
+from colormeasures._numerics.pairs import Averages, TensorBlock
+from colormeasures._numerics.sample import WeightedValues
 from colormeasures._numerics.spectrum import SpaceSpectrum, shapes
 
 # Both are limits of ln(axis ratio).
@@ -42,7 +42,7 @@ def _groups(both: list[SpaceSpectrum]) -> Iterator[tuple[NDArray[np.intp], int]]
 
 
 def _sums(
-    pairs: Pairs, both: list[SpaceSpectrum], count: int, kernel: Callable[..., Any]
+    pairs: TensorBlock, both: list[SpaceSpectrum], count: int, kernel: Callable[..., Any]
 ) -> FloatArray:
     """`count` sums that `kernel` makes of both forms and the weights; NaN for flat pairs."""
     elements = np.stack([pairs.g[UPPER].T, pairs.ref[UPPER].T])
@@ -60,7 +60,7 @@ def _are_round(both: list[SpaceSpectrum]) -> NDArray[np.bool_]:
 
 def _mended(
     found: Averages,
-    pairs: Pairs,
+    pairs: TensorBlock,
     to_centre: NDArray[np.bool_],
     centred: parts.Method[Averages],
     integrals: parts.Method[Averages],
@@ -72,7 +72,7 @@ def _mended(
     return found
 
 
-def ratios(pairs: Pairs) -> Ratios:
+def ratios(pairs: TensorBlock) -> Ratios:
     def kernel(g: FloatArray, ref: FloatArray, weights: FloatArray) -> Any:
         product = g * ref
         np.divide(weights, np.sqrt(product, out=product), out=product)
@@ -81,11 +81,11 @@ def ratios(pairs: Pairs) -> Ratios:
     both = shapes(pairs)
     ratio, inverse = _sums(pairs, both, 2, kernel)
     found = Ratios.of_means(ratio, inverse, -pairs.log_ratio / 2)
-    centred = partial(_centred, average=Sample.ratios)
+    centred = partial(_centred, average=WeightedValues.ratios)
     return _mended(found, pairs, _are_round(both), centred, pencil.ratios)
 
 
-def logs(pairs: Pairs) -> Logs:
+def logs(pairs: TensorBlock) -> Logs:
     def kernel(g: FloatArray, ref: FloatArray, weights: FloatArray) -> Any:
         log = np.log(np.divide(g, ref, out=g), out=g)
         mean = log @ weights
@@ -95,11 +95,11 @@ def logs(pairs: Pairs) -> Logs:
     both = shapes(pairs)
     mean, variance = _sums(pairs, both, 2, kernel)
     found = Logs(np.sqrt(variance) / 2, log_scale=(mean + pairs.log_ratio) / 2)
-    centred = partial(_centred, average=Sample.logs)
+    centred = partial(_centred, average=WeightedValues.logs)
     return _mended(found, pairs, _are_round(both), centred, pencil.logs)
 
 
-def products(pairs: Pairs) -> Products:
+def products(pairs: TensorBlock) -> Products:
     def kernel(g: FloatArray, ref: FloatArray, weights: FloatArray) -> Any:
         product = g * ref  # so that one square root a node will do
         np.divide(weights, product, out=product)
@@ -115,11 +115,11 @@ def products(pairs: Pairs) -> Products:
         log_ratio=(np.log(ee / vv) - pairs.log_ratio) / 2,
         log_v=(np.log(vv) - pairs.log_size) / 2,
     )
-    centred = partial(_centred, average=Sample.products)
+    centred = partial(_centred, average=WeightedValues.products)
     return _mended(found, pairs, _are_round(both), centred, pencil.products)
 
 
-def moments(pairs: Pairs) -> Moments:
+def moments(pairs: TensorBlock) -> Moments:
     def kernel(g: FloatArray, ref: FloatArray, weights: FloatArray) -> Any:
         e, v = (np.reciprocal(np.sqrt(x, out=x), out=x) for x in (g, ref))
         mean_e, mean_v = e @ weights, v @ weights
@@ -137,12 +137,14 @@ def moments(pairs: Pairs) -> Moments:
     unit_e, unit_v = np.exp(-(pairs.log_size + pairs.log_ratio) / 2), np.exp(-pairs.log_size / 2)
     found = Moments(r_bar, e * unit_e, np.sqrt(ee) * unit_e, v * unit_v, np.sqrt(vv) * unit_v)
     has_ball = _log_axis_ratios(both).min(axis=0) < BALL
-    centred = partial(_centred, average=Sample.moments, offset=1)
+    centred = partial(_centred, average=WeightedValues.moments, offset=1)
     return _mended(found, pairs, _are_round(both) | has_ball, centred, pencil.moments)
 
 
-def _centred(pairs: Pairs, average: Callable[[Sample], Averages], offset: float = 0) -> Averages:
-    """A method of `Sample`, on the radii less `offset`. A flat tensor's partner is a near-ball."""
+def _centred(
+    pairs: TensorBlock, average: Callable[[WeightedValues], Averages], offset: float = 0
+) -> Averages:
+    """An `average` of the radii less `offset`. A flat tensor's partner is a near-ball."""
     tensors = np.stack([pairs.g, pairs.ref]).transpose(0, 3, 1, 2)
     # Taking out a ball first keeps the little by which a near-ball's radius varies.
     least = tensors.diagonal(axis1=2, axis2=3).min(axis=2)[..., None, None]
@@ -157,7 +159,7 @@ def _centred(pairs: Pairs, average: Callable[[Sample], Averages], offset: float 
             e, v = excess / (-1 - excess - root)  # 1 / root − 1, without its cancellation
         else:
             e, v = 1 / root
-        return average(Sample(e, v, weights, log_e[part], log_v[part], offset))
+        return average(WeightedValues(e, v, weights, log_e[part], log_v[part], offset))
 
     found = []
     for part, degree in _groups(shapes(pairs)):

@@ -34,7 +34,7 @@ def cholesky(m: FloatArray) -> list[FloatArray]:
 
 
 @dataclass
-class Pairs:
+class TensorBlock:
     """A block of checked pairs as (n, n, N), each tensor brought to a size near one."""
 
     g: FloatArray
@@ -44,8 +44,8 @@ class Pairs:
     log_ratio: FloatArray  # ln of the factor taken out of g, less that taken out of ref
     log_size: FloatArray  # ln of the factor taken out of ref
 
-    def select(self, chosen: NDArray[np.bool_]) -> "Pairs":
-        return Pairs(*(x[..., chosen] for x in vars(self).values()))
+    def select(self, chosen: NDArray[np.bool_]) -> "TensorBlock":
+        return TensorBlock(*(x[..., chosen] for x in vars(self).values()))
 
 
 class _Argument:
@@ -111,7 +111,7 @@ def first_fault(g: ArrayLike) -> tuple[tuple[int, ...], str] | None:
     return _Argument(g, "g").fault()
 
 
-def _merge_multiples(pairs: Pairs) -> None:
+def _merge_multiples(pairs: TensorBlock) -> None:
     """Make g equal to ref where it is a rounded multiple, as thin tensors magnify rounding."""
     ratio = pairs.g[0, 0] / pairs.ref[0, 0]
     same = np.ones(len(ratio), dtype=bool)
@@ -126,8 +126,8 @@ def _merge_multiples(pairs: Pairs) -> None:
 def blockwise(
     g: ArrayLike,
     g_ref: ArrayLike,
-    of_ellipses: Callable[[Pairs], Averages],
-    of_ellipsoids: Callable[[Pairs], Averages],
+    of_ellipses: Callable[[TensorBlock], Averages],
+    of_ellipsoids: Callable[[TensorBlock], Averages],
 ) -> Averages:
     """Check and broadcast the pairs, and gather their averages in the broadcast shape."""
     first, second = _Argument(g, "g"), _Argument(g_ref, "g_ref")
@@ -143,7 +143,9 @@ def blockwise(
             first.refuse_faults()
             second.refuse_faults()
         ln2 = np.log(2)
-        pairs = Pairs(m_g, m_ref, det_g, det_ref, (exponent_g - exponent) * ln2, exponent * ln2)
+        pairs = TensorBlock(
+            m_g, m_ref, det_g, det_ref, (exponent_g - exponent) * ln2, exponent * ln2
+        )
         _merge_multiples(pairs)
         results = of_ellipses(pairs) if first.n == 2 else of_ellipsoids(pairs)
         if start == 0:

@@ -5,13 +5,13 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from colormeasures._numerics.pairs import Averages, Pairs
-from colormeasures._numerics.sample import Sample
+from colormeasures._numerics.pairs import Averages, TensorBlock
+from colormeasures._numerics.sample import WeightedValues
 
 NEAR = 0.07  # a smaller value has lost over two digits to √(1 − X)
 NODES = 30_000  # in a part, so that temporaries stay in the cache
 
-Method = Callable[[Pairs], Averages]
+Method = Callable[[TensorBlock], Averages]
 
 
 def unsettled(found: Averages) -> NDArray[np.bool_]:
@@ -20,7 +20,7 @@ def unsettled(found: Averages) -> NDArray[np.bool_]:
 
 
 def redo(
-    found: Averages, pairs: Pairs, chosen: NDArray[np.bool_], method: Method[Averages]
+    found: Averages, pairs: TensorBlock, chosen: NDArray[np.bool_], method: Method[Averages]
 ) -> None:
     """Overwrite the `chosen` pairs' averages with those of `method`."""
     if chosen.any():
@@ -29,11 +29,11 @@ def redo(
 
 
 def gathered(
-    parts: list[tuple[NDArray[np.intp], Averages]], average: Callable[[Sample], Averages]
+    parts: list[tuple[NDArray[np.intp], Averages]], average: Callable[[WeightedValues], Averages]
 ) -> Averages:
     """The averages of groups of pairs, each given with its indices, in the pairs' order."""
     if not parts:
-        return average(Sample(np.ones((0, 1)), np.ones((0, 1)), None))
+        return average(WeightedValues(np.ones((0, 1)), np.ones((0, 1)), None))
     indices, averages = zip(*parts)
     order = np.argsort(np.hstack(indices))
     whole: Averages = averages[0]._make(np.hstack(field)[order] for field in zip(*averages))

@@ -15,7 +15,7 @@ import numpy as np
 
 from colormeasures._numerics.averages import Logs, Moments, Products, Ratios
 from colormeasures._numerics.checks import FloatArray
-from colormeasures._numerics.pairs import Pairs, cholesky, cross
+from colormeasures._numerics.pairs import TensorBlock, cholesky, cross
 from colormeasures._numerics.spectrum import shapes
 
 # The rules are in ln t, with t = u / (1 − u), and in ln s. All singularities are π off the axis.
@@ -82,7 +82,7 @@ def _whitening(m: FloatArray) -> FloatArray:
     return inverse
 
 
-def _diagonalised(pairs: Pairs) -> Pencil:
+def _diagonalised(pairs: TensorBlock) -> Pencil:
     trace_g, trace_ref = np.trace(pairs.g), np.trace(pairs.ref)
     g, ref = pairs.g / trace_g, pairs.ref / trace_ref
     # ref − g with extra bits, as flat tensors would magnify the rounding of those divisions.
@@ -160,7 +160,7 @@ def _contrasts(pencil: Pencil, rule: Rule) -> tuple[FloatArray, FloatArray]:
 
 
 def _integrated(
-    pairs: Pairs, count: int, integrals: Callable[[Pencil, Rule], tuple[FloatArray, ...]]
+    pairs: TensorBlock, count: int, integrals: Callable[[Pencil, Rule], tuple[FloatArray, ...]]
 ) -> FloatArray:
     """`count` integrals of each pair, on the rule that its own flatness needs."""
     pencil = _diagonalised(pairs)
@@ -179,12 +179,12 @@ def _integrated(
     return found
 
 
-def _log_sizes(pairs: Pairs) -> FloatArray:
+def _log_sizes(pairs: TensorBlock) -> FloatArray:
     """ln(tr g / tr ref) of the tensors as they were given."""
     return np.asarray(pairs.log_ratio + np.log(np.trace(pairs.g) / np.trace(pairs.ref)))
 
 
-def ratios(pairs: Pairs) -> Ratios:
+def ratios(pairs: TensorBlock) -> Ratios:
     def integrals(pencil: Pencil, rule: Rule) -> tuple[FloatArray, ...]:
         """The sum of ⟨√(b/a)⟩ and ⟨√(a/b)⟩ less two, and their difference."""
         mean, square = _contrasts(pencil, rule)
@@ -197,7 +197,7 @@ def ratios(pairs: Pairs) -> Ratios:
     return Ratios(v_ab, log_scale=np.arctanh(difference / (2 + excess)) - _log_sizes(pairs) / 2)
 
 
-def logs(pairs: Pairs) -> Logs:
+def logs(pairs: TensorBlock) -> Logs:
     def integrals(pencil: Pencil, rule: Rule) -> tuple[FloatArray, ...]:
         """⟨ln(b/a)⟩ and ⟨ln²(b/a)⟩."""
         mean, square = _contrasts(pencil, rule)
@@ -208,7 +208,7 @@ def logs(pairs: Pairs) -> Logs:
     return Logs(np.sqrt(abs(square - mean**2)) / 2, log_scale=(_log_sizes(pairs) - mean) / 2)
 
 
-def products(pairs: Pairs) -> Products:
+def products(pairs: TensorBlock) -> Products:
     def integrals(pencil: Pencil, rule: Rule) -> tuple[FloatArray, ...]:
         """⟨1/a⟩, ⟨1/b⟩ and ⟨(1/√a − 1/√b)²⟩, from ⟨1/m⟩ = ½ ∫ ds / √D."""
         s, weights = rule.s, rule.ds / 2
@@ -233,7 +233,7 @@ def products(pairs: Pairs) -> Products:
     )
 
 
-def moments(pairs: Pairs) -> Moments:
+def moments(pairs: TensorBlock) -> Moments:
     """Eq. 30 by the cosine rule, as for ellipses. It cancels if either is nearly a ball."""
     found, shape_ref = products(pairs), shapes(pairs)[1]
     side = np.arctan2(found.sine, found.cosine)

@@ -26,7 +26,7 @@ def _dot(a: FloatArray, b: FloatArray) -> FloatArray:
 
 
 @dataclass
-class Sample:
+class WeightedValues:
     """Values `e` and `v` along the last axis, in units of e^`log_e` and e^`log_v`."""
 
     e: FloatArray

@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 
 from colormeasures._numerics.averages import Logs
 from colormeasures._numerics.checks import FloatArray
-from colormeasures._numerics.ellipses import Ellipses
-from colormeasures._numerics.pairs import Pairs, blockwise, cholesky
+from colormeasures._numerics.ellipses import EllipseBlock
+from colormeasures._numerics.pairs import TensorBlock, blockwise, cholesky
 
 
 class PlaneSpectrum(NamedTuple):
@@ -51,21 +51,21 @@ def spectrum(g: ArrayLike, g_ref: ArrayLike) -> Spectrum:
 def eigenvalue_logs(g: ArrayLike, g_ref: ArrayLike) -> Logs:
     """The standard deviation of ln √μ (Eq. 76), and the F of Eq. 75."""
 
-    def logs(pairs: Pairs) -> Logs:
+    def logs(pairs: TensorBlock) -> Logs:
         mean, *deviations = _of_pairs(pairs)
         return Logs(np.sqrt(sum(x * x for x in deviations) / (4 * len(deviations))), -mean)
 
     return blockwise(g, g_ref, logs, logs)
 
 
-def _of_pairs(pairs: Pairs) -> Spectrum:
+def _of_pairs(pairs: TensorBlock) -> Spectrum:
     if len(pairs.g) == 3:
         return of_ellipsoids(pairs)
-    ellipses = Ellipses(pairs)
+    ellipses = EllipseBlock(pairs)
     return PlaneSpectrum(ellipses.log_mu, -2 * ellipses.d, 2 * ellipses.d)
 
 
-def of_ellipsoids(pairs: Pairs) -> SpaceSpectrum:
+def of_ellipsoids(pairs: TensorBlock) -> SpaceSpectrum:
     g, ref = cholesky(pairs.g), cholesky(pairs.ref)
     mean = np.log(pairs.det_g / pairs.det_ref) / 3
     # The smallest is the largest of the inverse, so that both keep their relative precision.
@@ -73,12 +73,12 @@ def of_ellipsoids(pairs: Pairs) -> SpaceSpectrum:
     return SpaceSpectrum(mean + pairs.log_ratio, low, -(low + high), high)
 
 
-def shapes(pairs: Pairs) -> list[SpaceSpectrum]:
+def shapes(pairs: TensorBlock) -> list[SpaceSpectrum]:
     """The eigenvalues of the ellipsoids g and ref as they are stored, against the unit ball."""
     zero, one = np.zeros_like(pairs.det_g), np.ones_like(pairs.det_g)
     ball = np.eye(3)[..., None] * one
     sides = (pairs.g, pairs.det_g), (pairs.ref, pairs.det_ref)
-    return [of_ellipsoids(Pairs(m, ball, det, one, zero, zero)) for m, det in sides]
+    return [of_ellipsoids(TensorBlock(m, ball, det, one, zero, zero)) for m, det in sides]
 
 
 def _largest(g: list[FloatArray], ref: list[FloatArray]) -> FloatArray:

@@ -10,35 +10,35 @@ import numpy as np
 
 from colormeasures._numerics import spheres
 from colormeasures._numerics.averages import Logs, Products, Ratios
-from colormeasures._numerics.pairs import Averages, Pairs
+from colormeasures._numerics.pairs import Averages, TensorBlock
 from colormeasures._numerics.parts import NODES, gathered, redo, unsettled
-from colormeasures._numerics.sample import Sample
+from colormeasures._numerics.sample import WeightedValues
 from colormeasures._numerics.spectrum import of_ellipsoids
 
 
-def ratios(pairs: Pairs) -> Ratios:
+def ratios(pairs: TensorBlock) -> Ratios:
     shape = of_ellipsoids(pairs)
     found = Ratios.of_means(shape.mean_radius(), shape.mean_inverse_radius(), -shape.mean / 2)
-    redo(found, pairs, unsettled(found), partial(_centred, average=Sample.ratios))
+    redo(found, pairs, unsettled(found), partial(_centred, average=WeightedValues.ratios))
     return found
 
 
-def logs(pairs: Pairs) -> Logs:
-    return _centred(pairs, Sample.logs)
+def logs(pairs: TensorBlock) -> Logs:
+    return _centred(pairs, WeightedValues.logs)
 
 
-def products(pairs: Pairs) -> Products:
+def products(pairs: TensorBlock) -> Products:
     shape = of_ellipsoids(pairs)
     rms = shape.rms_radius()
     cosine = shape.mean_radius() / rms
     sine, log_ratio = np.sqrt(abs(1 - cosine**2)), np.log(rms) - shape.mean / 2
     found = Products(sine, cosine, cosine.copy(), log_ratio, log_v=np.zeros_like(rms))
-    redo(found, pairs, unsettled(found), partial(_centred, average=Sample.products))
+    redo(found, pairs, unsettled(found), partial(_centred, average=WeightedValues.products))
     return found
 
 
-def _centred(pairs: Pairs, average: Callable[[Sample], Averages]) -> Averages:
-    """A method of `Sample`, on one octant."""
+def _centred(pairs: TensorBlock, average: Callable[[WeightedValues], Averages]) -> Averages:
+    """A method of `WeightedValues`, on one octant."""
     log_mu, *deviations = of_ellipsoids(pairs)
     mu = np.exp(deviations)
     orders = spheres.octant_order(deviations[2] - deviations[0])
@@ -51,6 +51,6 @@ def _centred(pairs: Pairs, average: Callable[[Sample], Averages]) -> Averages:
             equator = x + (y - x) * np.sin(azimuth) ** 2
             form = equator + (z - equator) * height**2
             radius = 1 / np.sqrt(form.reshape(weights.shape))
-            sample = Sample(radius, np.ones_like(radius), weights, -log_mu[part] / 2)
+            sample = WeightedValues(radius, np.ones_like(radius), weights, -log_mu[part] / 2)
             parts.append((part, average(sample)))
     return gathered(parts, average)

@@ -18,7 +18,18 @@ EQUAL_ENERGY = np.array([1 / 3, 1 / 3])  # the white of colours that are divided
 
 @cache
 def colour_science() -> Any:
-    """The package `colour`, imported on first use as that takes seconds."""
+    """Import colour-science, which takes seconds and so is left until it is needed.
+
+    Returns
+    -------
+    module
+        The package `colour`.
+
+    Examples
+    --------
+    >>> colour_science().__name__
+    'colour'
+    """
     with warnings.catch_warnings(action="ignore"), np.printoptions():  # it would change these
         import colour
     return colour

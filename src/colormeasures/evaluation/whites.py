@@ -35,6 +35,16 @@ def split_name(name: str) -> tuple[str, str | None]:
     return match["illuminant"], match["observer"]
 
 
+def observer_of(label: str) -> str | None:
+    """The angle of the standard observer that a text such as 10° or CIE 1931 names, if any."""
+    for angle, year in ("2", "1931"), ("10", "1964"):
+        degrees = rf"\(?0?{angle}(\.0+)? ?(°|º|deg\w*\.?)?\)?"
+        pattern = rf"(CIE ?)?({year}|({year} ?)?{degrees})( (standard )?observer)?"
+        if re.fullmatch(pattern, label, re.IGNORECASE):
+            return angle
+    return None
+
+
 def white_point(white: White) -> FloatArray:
     """XYZ of a white.
 

@@ -1,53 +1,81 @@
 """Models against an experiment, a panel a model."""
 
+from math import ceil
+
 from matplotlib.axes import Axes
 from matplotlib.collections import PatchCollection
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.patches import Ellipse
 
 from colormeasures._outputs.style import BLUE, FULL_WIDTH_CM, RED, WIDTH_CM, key, legend, page
 from colormeasures._outputs.tables import Table
 
 AXES = {"xy": ("$x$", "$y$"), "xyY": ("$x$", "$y$"), "uv": ("$u'$", "$v'$")}
+LONGEST_TITLE = 33
 
 
 def draw(table: Table) -> Figure:
-    about = table.metadata
-    on_pairs = about["kind"] in ("pairs", "differences")
+    scores = table.metadata["scores"]
     # Metadata keys are sorted, which breaks ties by name.
-    models = sorted(about["scores"], key=lambda model: round(about["scores"][model], 6))
-    across = len(models) if len(models) < 3 else 2 if len(models) == 4 else 3
-    down = -(-len(models) // across)
+    models = sorted(scores, key=lambda model: round(scores[model], 6))
+    across = 2 if len(models) == 4 else min(len(models), 3)
+    down = ceil(len(models) / across)
     width = WIDTH_CM if across == 1 else FULL_WIDTH_CM
-    figure = page(
-        1.2 + down * (width - 0.3) / across * (1.1 if table.curve("spectrum", "x")[0] else 1), width
-    )
-    panels = [figure.add_subplot(down, across, k + 1) for k in range(len(models))]
-    labels = AXES.get(about["space"], ("$a^*$", "$b^*$"))
-    labels = (r"$F\,\Delta E$", r"$\Delta V$") if on_pairs else labels
-    for k, (axes, model) in enumerate(zip(panels, models)):
-        (_pairs if on_pairs else _ellipses)(axes, table, model)
-        name = about.get("titles", {}).get(model, model)
-        name = name if len(name) < 34 else name[:32] + "…"
-        score = f"{'STRESS' if on_pairs else '$d_{ev}$'} = {about['scores'][model]:.3f}"
-        axes.set_title(name, loc="left", parse_math=False)  # a user's label is text
-        axes.text(0.97, 0.04 if on_pairs else 0.9, score, ha="right", transform=axes.transAxes)
-        axes.set_aspect("equal")
-        axes.grid(False)
-        if k + across >= len(models):
-            axes.set_xlabel(labels[0])
+    has_locus = bool(table.select(case="spectrum"))
+    aspect = 1.1 if has_locus else 1
+    figure = page(1.2 + down * (width - 0.3) / across * aspect, width)
+    x_label, y_label = _labels(table)
+    for k, model in enumerate(models):
+        axes = figure.add_subplot(down, across, k + 1)
+        _panel(axes, table, model)
+        if k + across >= len(models):  # no panel is below it
+            axes.set_xlabel(x_label)
         if k % across == 0:
-            axes.set_ylabel(labels[1])
-    shown = len(table.curve(models[0], "delta_e" if on_pairs else "a")[0])
-    part = f", {shown} of {about['count']}" if shown < about["count"] else ""
-    if on_pairs:
-        dots = key(f"pairs{part}", color=BLUE, ls="", marker=".")
-        legend(figure, 2, [dots, key("perfect agreement", lw=0.6)])
-    else:
-        what = "observed sections" if about["kind"] == "ellipsoids" else "observed"
-        observed = key(f"{what} ×{about['magnification']:g}{part}", color=BLUE)
-        legend(figure, 2, [observed, key("model, at one scale", color=RED, ls="--")])
+            axes.set_ylabel(y_label)
+    legend(figure, 2, _keys(table, models[0]))
     return figure
+
+
+def _has_pairs(table: Table) -> bool:
+    return table.metadata["kind"] in ("pairs", "differences")
+
+
+def _labels(table: Table) -> tuple[str, str]:
+    if _has_pairs(table):
+        return r"$F\,\Delta E$", r"$\Delta V$"
+    return AXES.get(table.metadata["space"], ("$a^*$", "$b^*$"))
+
+
+def _panel(axes: Axes, table: Table, model: str) -> None:
+    if _has_pairs(table):
+        _pairs(axes, table, model)
+        symbol, height = "STRESS", 0.04
+    else:
+        _ellipses(axes, table, model)
+        symbol, height = "$d_{ev}$", 0.9
+    title = table.metadata.get("titles", {}).get(model, model)
+    if len(title) > LONGEST_TITLE:
+        title = title[: LONGEST_TITLE - 1] + "…"
+    axes.set_title(title, loc="left", parse_math=False)  # a user's label is text
+    score = f"{symbol} = {table.metadata['scores'][model]:.3f}"
+    axes.text(0.97, height, score, ha="right", transform=axes.transAxes)
+    axes.set_aspect("equal")
+    axes.grid(False)
+
+
+def _keys(table: Table, model: str) -> list[Line2D]:
+    about = table.metadata
+    shown = len(table.select(case=model, measure="delta_e" if _has_pairs(table) else "a"))
+    part = f", {shown} of {about['count']}" if shown < about["count"] else ""
+    if _has_pairs(table):
+        return [
+            key(f"pairs{part}", color=BLUE, ls="", marker="."),
+            key("perfect agreement", lw=0.6),
+        ]
+    what = "observed sections" if about["kind"] == "ellipsoids" else "observed"
+    observed = key(f"{what} ×{about['magnification']:g}{part}", color=BLUE)
+    return [observed, key("model, at one scale", color=RED, ls="--")]
 
 
 def _pairs(axes: Axes, table: Table, model: str) -> None:

@@ -3,7 +3,7 @@
 from colormeasures._outputs.tables import Row, Table
 from colormeasures.evaluation.experiment import Note
 from colormeasures.evaluation.output import rows
-from colormeasures.evaluation.scores.records import Comparison, Contrast, Score, Scores
+from colormeasures.evaluation.scores.records import Contrast, ModelTest, Score, Scores
 
 # The column of each field of a score.
 COLUMNS = {
@@ -49,7 +49,7 @@ def from_table(table: Table) -> Scores:
         values=tuple(map(score, table.rows)),
         titles=about.get("titles", {}),  # the first release stored none
         notes=tuple(map(Note.parsed, about["notes"])),
-        tests=tuple(Comparison(**x) for x in about["tests"]),
+        tests=tuple(ModelTest(**x) for x in about["tests"]),
         coordinates=about.get("coordinates"),
         differences=differences,
     )

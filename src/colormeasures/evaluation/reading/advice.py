@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from colormeasures.evaluation.experiment import Note
-from colormeasures.evaluation.reading.header import Row, headers_at
+from colormeasures.evaluation.reading.header import TextRow, headers_at
 from colormeasures.evaluation.reading.kinds import (
     WHITE,
     Kind,
@@ -22,6 +22,16 @@ from colormeasures.evaluation.reading.words import ELEMENT, Name, nearly, recogn
 
 THIRD_AXIS = "g13", "g23", "g33", "gLL", "gYY"
 ONLY_IF = "If a column holds exactly that, put its header in place of HEADER:"
+# Of the names that a user might take for something else.
+MEANINGS = {
+    "dV": "the visual difference",
+    "weight": "a statistical weight",
+    "centre": "the label of a colour centre",
+    "Y": "the luminance, on the scale of the white",
+    "a": "the semi-axis at the angle, in the coordinates of the centre",
+    "b": "the other semi-axis",
+    "angle": "in degrees",
+}
 CONVERT = "convert the colours to CIELAB or XYZ, with the display or profile that they belong to"
 # Coordinates that we cannot use: the quantities that show them, and what to do.
 FOREIGN = {
@@ -37,7 +47,7 @@ class Attempt:
     """A sheet, or a way to read a text file, in which no table was found."""
 
     description: str
-    rows: list[Row]
+    rows: list[TextRow]
 
 
 def why_no_table(attempts: Sequence[Attempt], naming: Naming) -> str:
@@ -65,7 +75,7 @@ def why_no_table(attempts: Sequence[Attempt], naming: Naming) -> str:
     return message
 
 
-def _is_transposed(rows: list[Row], naming: Naming) -> bool:
+def _is_transposed(rows: list[TextRow], naming: Naming) -> bool:
     for k in 0, 1:
         headers = [row.texts[k] for row in rows if len(row.texts) > k + 1 and row.numbers]
         if layout_of(headers, naming.names(headers)):
@@ -81,7 +91,7 @@ class _Candidate:
     likeness: tuple[float, bool]  # to any kind of table, and whether numbers follow
 
 
-def _candidates(rows: list[Row], naming: Naming) -> Iterator[_Candidate]:
+def _candidates(rows: list[TextRow], naming: Naming) -> Iterator[_Candidate]:
     for k, row in enumerate(rows):
         if row.is_data or len(row.texts) < 2:
             continue
@@ -123,6 +133,10 @@ def _nearest(names: Names) -> tuple[float, Kind]:
     return likeness(best), best
 
 
+def _explained(key: str) -> str:
+    return f"{key} ({MEANINGS[key]})" if key in MEANINGS else key
+
+
 def _option(items: dict[str, str]) -> str:
     option = ",".join(f"{ours}={header}" for ours, header in items.items())
     if "'" in option and not re.search(r'["$`!\\]', option):
@@ -142,7 +156,11 @@ def what_is_lacking(headers: Sequence[str], naming: Naming, below: Sequence[str]
         return f"{listed} {foreign}"
 
     space = f" in {kind.space}" if kind.space else ""
-    lack = f"lacks {', '.join(lacking)}" if lacking else "is not clear which columns are meant"
+    lack = (
+        f"lacks {', '.join(map(_explained, lacking))}"
+        if lacking
+        else "is not clear which columns are meant"
+    )
     if any(key.swapcase() in headers for key in lacking if key[0] in "xyzXYZ"):
         lack += " (x, y are chromaticities and X, Y, Z tristimulus values: the case matters)"
     sentences = [listed, f"The nearest kind of table is {kind.name}{space}, for which it {lack}."]
@@ -203,8 +221,10 @@ def on_unused(layout: Layout, naming: Naming, frame: str | None) -> Iterator[Not
     other = layout_of(layout.headers, names, frame) or layout
     near = {k: slot.key for k, slot in sorted(other.slots.items()) if layout.names[k] is None}
     if near:
-        listed = ", ".join(f"{layout.headers[k]!r} ({key})" for k, key in near.items())
-        text = f"not used, as the header is only nearly our name in brackets: {listed}."
+        listed = ", ".join(
+            f"{layout.headers[k]!r} resembles {_explained(key)}" for k, key in near.items()
+        )
+        text = f"{listed}. A header that we only nearly know is not used."
         if other.kind.name != layout.kind.name:
             text += f" So the table is scored as {layout.kind.name}, and not as {other.kind.name}."
         option = _option(naming.mapped | dict.fromkeys(near.values(), "HEADER"))

@@ -9,7 +9,7 @@ from colormeasures.evaluation import axes
 from colormeasures.evaluation.experiment import Note
 from colormeasures.evaluation.reading import advice
 from colormeasures.evaluation.reading.cells import is_number, text
-from colormeasures.evaluation.reading.header import Header, Row, headers_at, rows_of
+from colormeasures.evaluation.reading.header import Header, TextRow, headers_at, rows_of
 from colormeasures.evaluation.reading.kinds import Layout, layout_of
 from colormeasures.evaluation.reading.naming import Naming, columns_headed
 from colormeasures.evaluation.reading.options import Options
@@ -84,7 +84,7 @@ def _with_header(sheet: Sheet, naming: Naming, frame: str | None) -> Site | None
 
 
 def _site_at(
-    sheet: Sheet, rows: list[Row], k: int, naming: Naming, frame: str | None
+    sheet: Sheet, rows: list[TextRow], k: int, naming: Naming, frame: str | None
 ) -> Site | None:
     """Of the headers around a row, the one that explains most columns and fits the data."""
 

@@ -18,7 +18,7 @@ OTHER_ROLE = {"standard": "sample", "1": "sample", "sample": "standard", "2": "s
 
 
 @dataclass(frozen=True)
-class Row:
+class TextRow:
     """A row near the top of a sheet, as text."""
 
     number: int
@@ -41,13 +41,13 @@ class Header:
     last: int
 
 
-def rows_of(sheet: Sheet) -> list[Row]:
+def rows_of(sheet: Sheet) -> list[TextRow]:
     """Those that are not blank."""
     rows = [(line.number, trimmed(line.cells)) for line in sheet.top]
-    return [Row(number, x, sum(map(is_number, filter(None, x)))) for number, x in rows if x]
+    return [TextRow(number, x, sum(map(is_number, filter(None, x)))) for number, x in rows if x]
 
 
-def headers_at(rows: list[Row], k: int, name_of: NameOf) -> list[Header]:
+def headers_at(rows: list[TextRow], k: int, name_of: NameOf) -> list[Header]:
     """The headers that have their names in row `k`: with the row above it, and without."""
     row = rows[k]
     alone = Header(row.texts, row.number, row.number)
@@ -62,7 +62,7 @@ def headers_at(rows: list[Row], k: int, name_of: NameOf) -> list[Header]:
     return [_with_details(header, below, name_of) for header in headers]
 
 
-def _with_details(header: Header, below: list[Row], name_of: NameOf) -> Header:
+def _with_details(header: Header, below: list[TextRow], name_of: NameOf) -> Header:
     for row in below:
         if not _gives_details(header.texts, row.texts, name_of):
             break

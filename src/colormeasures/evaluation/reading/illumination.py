@@ -1,6 +1,5 @@
 """The white and the viewing conditions of each row of a table."""
 
-import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -13,13 +12,8 @@ from colormeasures.evaluation.reading.cells import why_missing
 from colormeasures.evaluation.reading.kinds import VIEWING, WHITE
 from colormeasures.evaluation.reading.options import Options
 from colormeasures.evaluation.reading.rows import Columns
-from colormeasures.evaluation.whites import split_name, white_point
+from colormeasures.evaluation.whites import observer_of, split_name, white_point
 
-# How a cell names each standard observer.
-OBSERVERS = {
-    "2": r"(CIE ?)?(1931|(1931 ?)?\(?0?2(\.0+)? ?(°|º|deg\w*\.?)?\)?)( (standard )?observer)?",
-    "10": r"(CIE ?)?(1964|(1964 ?)?\(?10(\.0+)? ?(°|º|deg\w*\.?)?\)?)( (standard )?observer)?",
-}
 IGNORE = "Give columns X0, Y0, Z0, or ignore this one with --columns illuminant="
 
 
@@ -86,8 +80,6 @@ def _illuminants(table: Columns) -> tuple[Groups | None, list[Note]]:
             return None, [Note(text, warning=True)]
     observers = _standard_observers(table)
     if observers is None:
-        if "observer" in table:
-            return illuminants, [Note(f"{table.header('observer')!r} is not taken for 2° or 10°.")]
         return illuminants, []
     count = len(observers.labels)
     both, first_rows, codes = np.unique(
@@ -104,22 +96,17 @@ def _illuminants(table: Columns) -> tuple[Groups | None, list[Note]]:
 
 
 def _standard_observers(table: Columns) -> Groups | None:
-    """None if the table has no such column, or if its observers are people."""
     observers = table.labels.get("observer")
     if observers is None:
         return None
     angles = []
-    for label in observers.labels:
-        found = [x for x, pattern in OBSERVERS.items() if re.fullmatch(pattern, label, re.I)]
-        angles.append(found[0] if found else "")
-    if all(angles):
-        return Groups(observers.codes, tuple(angles))
-    # A person may have the number 2 or 10, but no degrees.
-    if any(angle and label != angle for angle, label in zip(angles, observers.labels)):
-        code = angles.index("")
-        row = table.rows[(observers.codes == code).argmax()]
-        raise InputError(f"row {row}: observer {observers.labels[code]!r} is neither 2° nor 10°")
-    return None
+    for code, label in enumerate(observers.labels):
+        angle = observer_of(label)
+        if angle is None:
+            row = table.rows[(observers.codes == code).argmax()]
+            raise InputError(f"row {row}: observer {label!r} is neither 2° nor 10°")
+        angles.append(angle)
+    return Groups(observers.codes, tuple(angles))
 
 
 def _on_lone_observer(table: Columns, white: str) -> Iterator[Note]:

@@ -1,5 +1,6 @@
 """What a user says of a table."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
@@ -29,7 +30,7 @@ class Options:
         if isinstance(white, str):
             white = typed_white(white)
         if isinstance(columns, str):
-            columns = columns.split(",")
+            columns = re.split(r",(?![^=,]*\))", columns)  # but not at a comma in brackets
         elif isinstance(columns, Mapping):
             columns = [f"{ours}={header}" for ours, header in columns.items()]
         names = tuple(model for model in models if isinstance(model, str))

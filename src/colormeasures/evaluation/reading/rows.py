@@ -1,7 +1,7 @@
 """Reading every row below the header. None is lost without a word."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
@@ -25,6 +25,7 @@ from colormeasures.evaluation.reading.finding import Site
 from colormeasures.evaluation.reading.header import rows_of
 from colormeasures.evaluation.reading.kinds import LABELS, Layout
 from colormeasures.evaluation.reading.sheet import Batch, Request
+from colormeasures.evaluation.whites import observer_of
 
 SUMMARY = (
     r"(?i)^\s*((.* |sub)?totals?|(.* )?(sum|mean|average)|all|avg|median|sd|std?\.? ?dev|std)"
@@ -88,6 +89,11 @@ def read_rows(site: Site) -> Columns:
             "".join(["it has a header but no data", *(f". {x.text}" for x in sieve.notes())])
         )
 
+    observers = layout.columns.get("observer")
+    if observers is not None and _are_people(labels[observers].names):
+        del keys[observers]
+        layout = replace(layout, slots={k: x for k, x in layout.slots.items() if k != observers})
+
     how = [site.sheet.description]
     if numbers.decimal_comma(semicolons=site.sheet.separator == ";"):
         how.append("decimal commas")
@@ -102,6 +108,13 @@ def read_rows(site: Site) -> Columns:
         {key: Groups(np.concatenate(parts[k]), tuple(labels[k].names)) for k, key in keys.items()},
         (*notes, *site.notes),
     )
+
+
+def _are_people(observers: list[str]) -> bool:
+    """As against standard observers. A person may have the number 2 or 10, but no degrees."""
+    if all(map(observer_of, observers)):
+        return False
+    return not any(observer_of(label) for label in observers if not label.isdecimal())
 
 
 def _on_header(site: Site) -> Iterator[str]:

@@ -49,7 +49,7 @@ def _of_pairs(
     has_scales = np.bincount(blocks, e * v).all()  # a block of zeros has no scale factor
     if measure.pooling is Pooling.WHOLE or not has_scales:
         return _of_whole(measure, e, v, weights, blocks)
-    points, mass = pooling._by_centre(measure.function, e, v, weights, blocks)
+    points, mass = pooling.scalable_by_centre(measure.function, e, v, weights, blocks)
     return np.array([points.pool(w)[0] for w in _remaining(mass, np.arange(len(mass)))])
 
 

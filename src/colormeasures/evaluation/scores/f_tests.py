@@ -6,7 +6,7 @@ from itertools import combinations
 from colormeasures import pooling
 from colormeasures.evaluation.experiment import ColourPairs, Experiment, Note, Tensors
 from colormeasures.evaluation.scores.measures import leading_of
-from colormeasures.evaluation.scores.records import Comparison, Score
+from colormeasures.evaluation.scores.records import ModelTest, Score
 from colormeasures.evaluation.scores.repeats import count_distinct_pairs
 from colormeasures.evaluation.scores.values import number
 
@@ -17,7 +17,7 @@ def _count(experiment: Experiment) -> float:
     return pooling.effective_count(experiment.weights)
 
 
-def f_tests(experiment: Experiment, whole: Sequence[Score]) -> Iterator[Comparison]:
+def f_tests(experiment: Experiment, whole: Sequence[Score]) -> Iterator[ModelTest]:
     measure, count = leading_of(experiment.kind), _count(experiment)
     values = {x.model: x.value for x in whole if x.measure == measure and x.value is not None}
     for (first, a), (second, b) in combinations(values.items(), 2):
@@ -28,7 +28,7 @@ def f_tests(experiment: Experiment, whole: Sequence[Score]) -> Iterator[Comparis
         else:
             return
         lower = first if a < b else second
-        yield Comparison(
+        yield ModelTest(
             measure,
             first,
             second,

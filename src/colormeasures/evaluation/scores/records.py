@@ -22,7 +22,7 @@ class Score:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class ModelTest:
     """An F-test between two models, with the fields of `pooling.FTest`."""
 
     measure: str
@@ -69,7 +69,7 @@ class Scores:
     values: tuple[Score, ...]
     titles: Mapping[str, str]  # of the models, by label
     notes: tuple[Note, ...]
-    tests: tuple[Comparison, ...]
+    tests: tuple[ModelTest, ...]
     coordinates: str | None = None  # of the continuous measures, for tensors
     differences: tuple[Contrast, ...] | None = None  # if intervals were asked for
     units: int | None = None  # over which they were taken
