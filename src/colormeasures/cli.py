@@ -111,7 +111,8 @@ def _check_outputs(args: argparse.Namespace) -> None:
             header = file.readline(1000).rstrip()
         if not header.endswith(b",centre,pairs,residual"):
             raise InputError(
-                f"{args.save_tensors} exists, and is no table of fitted tensors: choose another name"
+                f"{args.save_tensors} exists, and is no table of fitted tensors: "
+                "choose another name"
             )
 
 

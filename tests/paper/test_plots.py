@@ -5,11 +5,11 @@ from importlib import import_module
 
 import numpy as np
 import pytest
-from colormeasures.evaluation.colours import colour_science
 from matplotlib.colors import to_rgb
 from support import CONFIG
 
 from colormeasures._outputs import style
+from colormeasures.evaluation.conversions import colour_science
 from colormeasures.paper import curves
 
 pytestmark = pytest.mark.xdist_group("plots")  # on one worker, which draws each figure once

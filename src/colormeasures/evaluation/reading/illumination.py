@@ -12,6 +12,7 @@ from colormeasures.evaluation.reading.cells import why_missing
 from colormeasures.evaluation.reading.kinds import VIEWING, WHITE
 from colormeasures.evaluation.reading.options import Options
 from colormeasures.evaluation.reading.rows import Columns
+from colormeasures.evaluation.spaces import FRAMES, SPACES
 from colormeasures.evaluation.whites import observer_of, split_name, white_point
 
 IGNORE = "Give columns X0, Y0, Z0, or ignore this one with --columns illuminant="
@@ -43,7 +44,7 @@ def _whites(table: Columns, options: Options) -> tuple[FloatArray, list[Note]]:
         if not all(split_name(name)[1] for name in names):
             text += " The observer is 2° unless the name ends in /10."
         return _white_points(illuminants, table), [*notes, Note(text)]
-    if table.layout.kind.has_pairs and _has_luminance(table):
+    if table.layout.kind.has_pairs and not _is_cielab(table):
         raise InputError("its colours need a white: add columns X0, Y0, Z0, or give --white")
     if _white_matters(table, options):
         notes += [
@@ -53,13 +54,15 @@ def _whites(table: Columns, options: Options) -> tuple[FloatArray, list[Note]]:
     return white_point("D65"), notes
 
 
-def _has_luminance(table: Columns) -> bool:
-    """Then the colours are not relative to their white, as those in CIELAB are."""
-    return "Y1" in table or "Y" in table
+def _is_cielab(table: Columns) -> bool:
+    """In any of its forms, whose colours are relative to their white."""
+    kind = table.layout.kind
+    space = kind.space if kind.has_pairs else FRAMES[kind.space].space
+    return SPACES[space].to_lab is not None
 
 
 def _white_matters(table: Columns, options: Options) -> bool:
-    if table.layout.kind.space not in ("ab", "cielab", "cielch"):
+    if not _is_cielab(table):
         return True
     columns = {table.layout.headers[k].lower() for k in table.layout.ready}
     asked = {model.partition(":")[0].lower() for model in options.models} - columns
@@ -136,9 +139,10 @@ def _white_points(illuminants: Groups, table: Columns) -> FloatArray:
 
 def on_luminance(table: Columns, conditions: Conditions, options: Options) -> Iterator[Note]:
     """Colours on 0 to 1 against a white of 100, or the reverse, would score without a fault."""
-    if not _has_luminance(table):
+    luminance = table.get("Y1" if table.layout.kind.has_pairs else "Y")
+    if luminance is None:
         return
-    relative = table["Y1" if "Y1" in table else "Y"] / conditions.white[:, 1]
+    relative = luminance / conditions.white[:, 1]
     advice = "give the white's X,Y,Z on the scale of the colours"
     if np.median(relative) > 2:
         raise InputError(f"most Y are over twice the white's: {advice}")
