@@ -77,6 +77,10 @@ def said(experiment):
     return [str(note) for note in experiment.notes]
 
 
+def warned(experiment):
+    return " ".join(note.text for note in experiment.notes if note.warning)
+
+
 def value(results, measure="d_ev", **more):
     """Of the one row of `evaluate`'s results that has this measure, and any further columns."""
     [row] = [x for x in results if x["measure"] == measure and more.items() <= x.items()]

@@ -104,7 +104,7 @@ def test_each_row_under_its_illuminant(centre):
 
 
 def test_a_column_that_bears_a_models_name():
-    table = {"dV": [1, 1], "L1": [50, 50], "L2": [51, 51], "CIELAB": [1, 4]} | {
+    table = {"dV": [1, 1], "L1": [50, 60], "L2": [51, 61], "CIELAB": [1, 4]} | {
         x: [0, 0] for x in ("a1", "b1", "a2", "b2")
     }
     for models in (), "CIELAB":

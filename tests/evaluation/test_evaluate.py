@@ -3,6 +3,9 @@
 import csv
 import io
 import json
+import os
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -140,3 +143,29 @@ def test_labels_stay_text(evaluate, tmp_path):
 def test_bad_options_end_with_one_message(evaluate, options, message):
     with pytest.raises(SystemExit, match=f"^error: .*{message}"):
         evaluate("dV,dE", [[1, 2], [2, 3]], *options)
+
+
+def test_latex_has_published_names_and_only_what_pdflatex_can_set(evaluate):
+    rows = [[1, 2, 1, 50, 0, 0, 51, 1, 1], [2, 3, 5, 50, 0, 0, 53, 1, 2]]
+    out = evaluate("dV,ΔE′ grün,dE 色,L1,a1,b1,L2,a2,b2", rows, "--format=latex")
+    assert out.isascii()
+    assert "CIELAB & CIEDE2000 & $\\Delta$E$'$ gr\\\"{u}n & dE {[}U+8272]" in out
+    assert all(f"\n{x} & " in out for x in ("STRESS", "$V_{AB}$", r"$\bar{\gamma}$", r"\={r}"))
+
+
+def test_a_legacy_code_page(tmp_path):
+    def run(*flags):
+        code = "from colormeasures.cli import main; main()"
+        environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
+        command = [sys.executable, "-c", code, "evaluate", *flags]
+        return subprocess.run(command, env=environment, capture_output=True, check=True).stdout
+
+    (tmp_path / "a.csv").write_text("dV,ΔE00\n1,2\n2,3\n", "utf-8")
+    assert b"--intervals" in run("--help")
+    assert "\nΔE00,stress,".encode() in run(tmp_path / "a.csv", "--format=csv")
+
+
+def test_continuous_measures_name_their_coordinates(evaluate):
+    rows = [[0.2, 0.47, 2, 1, 40], [0.22, 0.5, 3, 1, 70]]
+    assert "measures are taken in u′v′" in evaluate("u',v',a,b,angle", rows)
+    assert "STRESS in u$'$v$'$ &" in evaluate("u',v',a,b,angle", rows, "--format=latex")

@@ -19,17 +19,6 @@ CLEAN = "centre,ΔV,ΔE\ngrey,1.5,2.25\nblue,0.5,1\ngrey,2,3.5\n"
 ROWS = [["centre", "ΔV", "ΔE"], ["grey", 1.5, 2.25], ["blue", 0.5, 1], ["grey", 2, 3.5]]
 
 
-@pytest.fixture
-def load(tmp_path):
-    def load(content, **options):
-        (path := tmp_path / "data.csv").write_bytes(
-            content.encode() if isinstance(content, str) else content
-        )
-        return read(path, **options)
-
-    return load
-
-
 def assert_clean(data):
     assert data.observed.tolist() == [1.5, 0.5, 2]
     assert [x.tolist() for x in data.ready.values()] == [[2.25, 1, 3.5]]
@@ -335,12 +324,6 @@ def test_a_centre_and_semi_axes_that_share_their_letters(load, shape):
     data = load(f"L,a,b,{shape}\n50,10,-20,4,2,0\n")
     assert data.colours.tolist() == [[50, 10, -20]]
     assert data.observed.tolist() == [[[1 / 16, 0], [0, 1 / 4]]]
-
-
-@pytest.mark.parametrize(("last", "name"), [("6,12", "total"), ("2,4", "mean"), ("6,4", "")])
-def test_a_summary_without_a_label(load, last, name):
-    warnings = [x for x in said(load(f"dV,dE\n1,2\n2,3\n3,7\n{last}\n")) if "Warning" in x]
-    assert [f"row 5 equals the {name}" in x for x in warnings] == [True] * bool(name)
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 import xlwt
 from openpyxl.worksheet.table import Table
-from support import read, said
+from support import read, said, warned
 
 ROWS = [["centre", "dV", "dE"], ["a", 1, 2], ["a", 3, 4], ["b", 5, 6]]
 
@@ -99,7 +99,95 @@ def test_xls_and_ods(tmp_path):
         for j, cell in enumerate(row):
             sheet.write(i, j, cell)
     book.save(tmp_path / "a.xls")
-    pd.DataFrame(ROWS[1:], columns=ROWS[0]).to_excel(tmp_path / "a.ods", index=False)
+    pd.DataFrame(ROWS[1:], columns=ROWS[0]).to_excel(tmp_path / "a.ods", index=False, engine="odf")
     for name in "a.xls", "a.ods":
         data = read(tmp_path / name)
         assert (data.observed.tolist(), list(data.centres.labels)) == ([1, 3, 5], ["a", "b"])
+    assert "A row of errors looks blank." in " ".join(said(read(tmp_path / "a.xls")))
+
+
+def test_header_cells_that_are_merged_downwards(sheet, load):
+    sheet.insert_rows(2)
+    sheet["C2"], sheet["D2"] = "CIELAB", "CMC"
+    for cells in "A1:A2", "B1:B2", "C1:D1":
+        sheet.merge_cells(cells)
+    for row in 3, 4, 5:
+        sheet.cell(row, 4, 9)
+    data = load(sheet)
+    assert (data.observed.tolist(), list(data.ready)) == ([1, 3, 5], ["dE CIELAB", "dE CMC"])
+
+
+def test_stray_cells(sheet, load):
+    sheet["D3"], sheet["H2"], sheet["AZ900"] = "again", 0.5, "x"
+    sheet["ZZ100000"].number_format = "0.0"  # a style alone takes no memory
+    data = load(sheet)
+    assert data.observed.tolist() == [1, 3, 5]
+    assert "Ignored in rows 2, 3, 900: a note in a column without a header." in said(data)
+    sheet["ZZ100000"] = "x"
+    with pytest.raises(ValueError, match="reaches to ZZ100000"):
+        load(sheet, ('ref="A1:ZZ100000"', 'ref="A1:C4"'))
+
+
+def test_a_far_cell_on_another_sheet(sheet, load, tmp_path):
+    notes = sheet.parent.create_sheet("notes")
+    notes["A1"], notes["XFD1048576"] = "x", "x"
+    assert "sheet 'notes' is mostly empty but reaches to XFD1048576" in warned(load(sheet))
+    data = read(tmp_path / "a", sheet="Sheet")
+    assert (data.observed.tolist(), warned(data)) == ([1, 3, 5], "")
+
+
+def ods(path, **sheets):
+    """Each sheet has the rows of `ROWS`, and then its own XML."""
+    pd.DataFrame(ROWS[1:], columns=ROWS[0]).to_excel(
+        path.with_suffix(".ods"), index=False, engine="odf"
+    )
+    with zipfile.ZipFile(path.with_suffix(".ods")) as old, zipfile.ZipFile(path, "w") as new:
+        for name in old.namelist():
+            content = old.read(name).decode()
+            if name == "content.xml":
+                start, end = content.index("<table:table "), content.index("</table:table>")
+                tables = [
+                    content[start:end].replace("Sheet1", x) + xml for x, xml in sheets.items()
+                ]
+                content = content[:start] + "</table:table>".join(tables) + content[end:]
+            new.writestr(name, content)
+    return path
+
+
+def ods_row(*cells, times=1):
+    return (
+        f'<table:table-row table:number-rows-repeated="{times}">{"".join(cells)}</table:table-row>'
+    )
+
+
+ONE = '<table:table-cell office:value-type="float" office:value="1"/>'
+GAP = '<table:table-cell table:number-columns-repeated="{}"/>'.format
+FAILED = (
+    '<table:table-cell table:formula="of:=1/0" office:value-type="string" '
+    'office:string-value=""><text:p>#DIV/0!</text:p></table:table-cell>'
+)
+FAR = ods_row(GAP(1), times=99_995) + ods_row(GAP(701), ONE)
+
+
+@pytest.mark.parametrize(
+    ("xml", "message"),
+    [
+        (ods_row(GAP(1), FAILED, FAILED), "row 5, column B holds an error"),
+        (
+            ods_row(ONE, '<table:table-cell table:formula="of:=1"/>'),
+            "row 5, column B holds a formula",
+        ),
+        (ods_row(ONE * 3, times=2**20), "limit for ods is 1,048,576 rows"),
+        (FAR, "reaches to ZZ100000"),
+    ],
+    ids=["error", "formula", "long", "far"],
+)
+def test_what_ods_hides(tmp_path, xml, message):
+    with pytest.raises(ValueError, match=message):
+        read(ods(tmp_path / "a", data=xml))
+
+
+def test_what_does_not_matter_in_ods(tmp_path):
+    padding = ods_row(ONE * 3, GAP(4), FAILED, GAP(16_000)) + ods_row(GAP(16_384), times=2**20 - 5)
+    path = ods(tmp_path / "a", far=FAR, data=padding)
+    assert read(path, sheet="data").observed.tolist() == [1, 3, 5, 1]

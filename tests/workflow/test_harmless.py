@@ -33,6 +33,12 @@ def test_reading_the_snakefile_changes_nothing(own, option):
     assert snapshot(own.path) == before
 
 
+def test_a_home_folder_that_cannot_be_written(own):
+    """A file in its place stops root too."""
+    home = str(own.path / "logs/mine.log")
+    assert "figures/fig1_ellipse.pdf" in own.reproduce("-n", HOME=home, XDG_CACHE_HOME="")
+
+
 def test_a_dry_run_in_a_fresh_clone_changes_nothing(fresh):
     before = snapshot(fresh.path)
     assert "figures/fig1_ellipse.pdf" in fresh.pending()

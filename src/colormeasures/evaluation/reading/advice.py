@@ -37,8 +37,8 @@ CONVERT = "convert the colours to CIELAB or XYZ, with the display or profile tha
 FOREIGN = {
     ("R", "G"): f"Its colours are in RGB: {CONVERT}.",
     ("hex",): f"Its colours are RGB in hex: {CONVERT}.",
-    ("u", "v"): "Its u and v may be those of 1960, whose ellipses must first be converted to "
-    "u′ = u and v′ = 1.5 v. Only if they are of 1976, head them u' and v'.",
+    ("u", "v"): "Its u and v may be those of 1960, which must first be converted, with any "
+    "ellipses: u′ is u, and v′ is 1.5 v. Once they are those of 1976, head them u' and v'.",
 }
 
 

@@ -47,7 +47,7 @@ def sort_out(batch: Batch, numeric: list[int], width: int) -> Marked | None:
         return Marked(comments, nowhere, nowhere)
 
     rest = pc.replace_substring_regex(strings(first), r"^\s*#+\s*", "")
-    commented_out = matches(first, r"^\s*#+(\s|$)") | np.asarray(pc.is_in(rest, unmarked))
+    commented_out = matches(first, r"^\s*(#+\s|#$)") | np.asarray(pc.is_in(rest, unmarked))
     if 0 in numeric or are_numbers(unmarked).any():
         commented_out |= are_numbers(rest)
     if 0 in numeric:

@@ -27,7 +27,7 @@ from colormeasures.evaluation.reading.sheet import (
 )
 from colormeasures.evaluation.reading.xlsx import Findings
 
-CELLS = 200_000  # at a time
+CELLS = 20_000  # at a time, so that they stay in the cache
 Inspect = Callable[[Request], Findings]
 BLIND = Note(
     "Hidden rows, uncalculated formulas and errors such as #DIV/0! cannot be seen in this format. "
@@ -115,7 +115,7 @@ def _rows(cells: Any) -> Iterator[tuple[int, list[Any]]]:
     margin = [""] * cells.start[1]
     above: list[Any] = []
     for index, own in enumerate(cells.iter_rows()):
-        row = margin + own
+        row = margin + own if margin else own
         for k in merged.get(index, ()):
             if k < len(row):
                 row[k] = above[k]

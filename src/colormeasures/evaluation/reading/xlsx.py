@@ -82,7 +82,7 @@ def extent(path: Path, sheet: str) -> Extent:
             rows += chunk.count(b"<row")
             limit(rows - 1, MAX_ROWS, "rows")
             # Only a column that is new makes a match, so a long table costs little.
-            found = set(re.findall(FILLED % b"|".join(seen), chunk))
+            found = re.findall(FILLED % b"|".join(seen), chunk)
             for letters, row in found:
                 cell = Address.of(letters.decode(), int(row))
                 rightmost = max(rightmost, cell, key=lambda x: (x.column, x.row))

@@ -1,0 +1,14 @@
+import pytest
+from support import read
+
+
+@pytest.fixture
+def load(tmp_path):
+    """Reads text or bytes as a file."""
+
+    def load(content, **options):
+        path = tmp_path / "data.csv"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return read(path, **options)
+
+    return load
