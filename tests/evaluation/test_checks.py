@@ -37,7 +37,10 @@ def test_none_fires_on_clean_tables(size, count):
     assert [x for _ in range(25) if (x := warned(read(experiment(rng, count, size))))] == []
 
 
-@pytest.mark.parametrize("sizes", [[1, 2, 4, 8, 16, 32], [1, 1.2, 0.8, 1.1, 0.9, 1, 9, 12, 10]])
+@pytest.mark.parametrize(
+    "sizes",
+    [[1, 2, 4, 8, 16, 32], [1, 0.5, 1.5, 0.7, 1.2, 9], [1, 1.2, 0.8, 1.1, 0.9, 1, 9, 12, 10]],
+)
 def test_small_and_large_differences_in_one_table(sizes):
     assert not warned(read({"dV": sizes, "dE": np.add(sizes, 0.1)}))
 
@@ -63,9 +66,19 @@ def test_a_lost_minus_sign(table):
     assert f"dominated by row {row + 1}, where ΔE*ab" in warned(read(table))
 
 
+def test_two_lost_signs_do_not_hide_each_other():
+    table = experiment(np.random.default_rng(0), 100)
+    rows = np.sort(table["b2"].argsort()[:2])
+    table["b2"][rows] *= -1
+    assert f"dominated by rows {rows[0] + 1}, {rows[1] + 1}," in warned(read(table))
+
+
 def test_a_semi_axis_that_is_a_code():
     table = {x: [0.3] * 6 for x in "xy"} | {"b": [1] * 6, "angle": [40] * 6}
     assert "dominated by row 3," in warned(read(table | {"a": [2, 3, 999, 2, 4, 3]}))
+    table["a"] = [2] * 6
+    assert "row 2, column 4 (angle)" in warned(read(table | {"angle": [40, 999, 40, 40, 40, 40]}))
+    assert "white's in row 2." in warned(read(table | {"Y": [40, 999, 40, 40, 40, 40]}))
 
 
 @pytest.mark.parametrize(

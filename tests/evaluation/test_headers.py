@@ -46,6 +46,11 @@ def test_any_spelling_of_the_roles_in_any_order(tmp_path_factory, roles, form, s
         "dV,dE,Trial,,,Standard,,\n,,L,a,b,L,a,b\n2,9,52,0,-6,50,3,4",
         "dV,L*,,a*,,b*,\n,Std,Batch,Std,Batch,Std,Batch\n2,50,52,3,0,4,-6",
         "Illuminant,D65\nid,dV,L1,a1,b1,L2,a2,b2\n7,2,50,3,4,52,0,-6",
+        "dV,L1 (std),a1 (std),b1 (std),L*(D65) 2,a*(D65) 2,b*(D65) 2\n2,50,3,4,52,0,-6",
+        "Sample tile,,,Standard (D65/10),,,dV\nL,a,b,L,a,b\n52,0,-6,50,3,4,2",
+        "Test,,,,,Ref,,,,,\nL,a,b,C,h,L,a,b,C,h,dV\n52,0,-6,6,270,50,3,4,5,53,2",
+        "Batch,,,,Standard,,,,\nname,L,a,b,name,L,a,b,dV\nb,52,0,-6,s,50,3,4,2",
+        "Standard Sample\nL a b L a b dV\n50 3 4 52 0 -6 2",
         ",Std,,,Batch,,\ndV,L,a,b,L,a,b\nJND,-,-,-,-,-,-\n2,50,3,4,52,0,-6",
     ],
 )
@@ -83,7 +88,7 @@ def test_pairs_in_lightness_chroma_and_hue(load):
         "Hunter L",
         "a/2",
         "Y/100",
-        "dH*",
+        "dC*",
     ],
 )
 def test_a_word_left_over_is_not_recognised(header):
@@ -150,6 +155,28 @@ def test_a_column_that_is_nearly_known(load, content, warning):
     assert experiment.weights is None
 
 
+@pytest.mark.parametrize(
+    ("content", "warning"),
+    [
+        ("A,,,B,,,\nL,a,b,L,a,b,dV\n50,3,4,52,0,-6,2", "under 'A' are taken as the standard"),
+        ("dV (log10),dE\n1,2\n", "'dV (log10)': we cannot apply what is in brackets"),
+        ("dV,L,a,b,dL (x100),da,db\n2,50,3,4,200,-3,-10", "'dL (x100)': we cannot apply"),
+        ("dV,dE\nlost,lost\n1,2\n", "'dV (lost)'"),
+        ("u',v',y,a,b,angle\n.2,.4,30,2,1,40\n", "'y' resembles Y"),
+        ("x,y,Luminance,a,b,angle\n.3,.3,30,2,1,40\n", "'Luminance' resembles Y"),
+        ("x,y,Y,a,b,angle,g11 s,2g12 s,g13,g22,g23,g33\n.3,.3,5,2,1,40,1,0,0,1,0,1", "2g12=HEADER"),
+        ("dV,L_ref,a_ref,b_ref,L1,a1,b1,L2,a2,b2\n2,9,0,0,50,3,4,52,0,-6", "b_ref are not used"),
+    ],
+)
+def test_a_header_that_may_mean_something_else(load, content, warning):
+    assert warning in warned(load(content))
+
+
+@pytest.mark.parametrize("header", ["dV (n),Mean dV", "dV (σ),dV (JND)", "SD,Mean,\ndV,dV"])
+def test_a_statistic_of_a_quantity_is_not_that_quantity(load, header):
+    assert load(f"{header},dE\n9,1,2\n").observed.tolist() == [1]
+
+
 def test_columns_that_would_not_have_mattered(load):
     assert not warned(load("dV,dV SD,dE,L mean,a note,observer name\n1,.1,2,50,x,y\n"))
     assert not warned(load("dV,dE,Weight (kg)\n1,2,80\n", columns={"weight": ""}))
@@ -164,6 +191,7 @@ D65 = {2: [95.047, 100, 108.883], 10: [94.811, 100, 107.304]}
     [
         ("Light source,Observer", ["D65,10°", "D65,2 deg"], [10, 2]),
         ("illuminant,standard observer", ["D65,10", "D65/10,CIE 1964"], [10, 10]),
+        ("illuminant,Observer,Observer angle", ["D65,P1,10 Grad", "D65,P2,2° (1931)"], [10, 2]),
         ("illuminant,observer", ["D65,10", "D65,11"], [2, 2]),  # people
         ("Light source,illuminant", ["xenon,D65/10", ",D65"], [10, 2]),
     ],

@@ -25,6 +25,7 @@ def test_a_spreadsheets_error_is_no_comment(load, row):
         ("centre,dV,dE\n#1 red,5,2\n#2 grey,1,2\n", [5, 1], ""),
         ('centre,dV,dE,note\n#a,5,2,"x, y"\nb,1,2,\n', [5, 1], "row 2: scored as data"),
         ("centre,dV,dE\n#red,5,2\nred,1,2\n", [1], "row 2: skipped as commented out"),
+        ("pair,dV,dE\n#P13,5,2\nP1,1,2\n", [1], "row 2: skipped as commented out"),
         ("dV,dE\n#5.5,2\n1,2\n", [1], "row 2: skipped as commented out"),
         ("dV dE\n1 2\n# 5 2\n", [1], "row 3: skipped as commented out"),
         ("dV,dE\n1,2\n# seen twice, by chance\n####\n#,\n", [1], ""),
@@ -55,6 +56,10 @@ def test_a_note_without_a_header(load, content):
     data = load(content)
     assert data.observed.tolist() == [1, 3]
     assert "Ignored in row 3: a note in a column without a header." in said(data)
+
+
+def test_a_word_that_labels_every_row_marks_no_summary(load):
+    assert load("surround,dV,dE\naverage,1,2\naverage,3,4\n").observed.tolist() == [1, 3]
 
 
 def test_a_note_in_every_row_is_no_sign_of_row_names(load):

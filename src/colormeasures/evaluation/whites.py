@@ -37,10 +37,10 @@ def split_name(name: str) -> tuple[str, str | None]:
 
 def observer_of(label: str) -> str | None:
     """The angle of the standard observer that a text such as 10° or CIE 1931 names, if any."""
-    for angle, year in ("2", "1931"), ("10", "1964"):
-        degrees = rf"\(?0?{angle}(\.0+)? ?(°|º|deg\w*\.?)?\)?"
-        pattern = rf"(CIE ?)?({year}|({year} ?)?{degrees})( (standard )?observer)?"
-        if re.fullmatch(pattern, label, re.IGNORECASE):
+    words = set(re.findall(r"\d+|[^\W\dº]+", re.sub(r"\.0+\b", "", label.lower())))
+    words -= {"cie", "deg", "degree", "degrees", "grad", "standard", "observer"}
+    for angle, spellings in ("2", {"2", "02", "1931"}), ("10", {"10", "1964"}):
+        if words and words <= spellings:
             return angle
     return None
 

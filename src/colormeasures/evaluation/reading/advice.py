@@ -16,9 +16,9 @@ from colormeasures.evaluation.reading.kinds import (
     layout_of,
     missing,
 )
-from colormeasures.evaluation.reading.naming import Naming
+from colormeasures.evaluation.reading.naming import Naming, columns_headed
 from colormeasures.evaluation.reading.sheet import SEARCHED
-from colormeasures.evaluation.reading.words import ELEMENT, Name, nearly, recognise
+from colormeasures.evaluation.reading.words import ELEMENT, FACTOR, Name, nearly, recognise
 
 THIRD_AXIS = "g13", "g23", "g33", "gLL", "gYY"
 ONLY_IF = "If a column holds exactly that, put its header in place of HEADER:"
@@ -37,6 +37,7 @@ CONVERT = "convert the colours to CIELAB or XYZ, with the display or profile tha
 FOREIGN = {
     ("R", "G"): f"Its colours are in RGB: {CONVERT}.",
     ("hex",): f"Its colours are RGB in hex: {CONVERT}.",
+    ("dH",): "Offsets are read as dL, da and db alone: give those, or both colours in full.",
     ("u", "v"): "Its u and v may be those of 1960, which must first be converted, with any "
     "ellipses: u′ is u, and v′ is 1.5 v. Once they are those of 1976, head them u' and v'.",
 }
@@ -171,6 +172,8 @@ def what_is_lacking(headers: Sequence[str], naming: Naming, below: Sequence[str]
         sentences.append("Colour 1 is the standard.")
     if foreign:
         sentences.append(foreign)
+    if len(set(filter(None, headers))) < len(list(filter(None, headers))):
+        sentences.append("First give each column a header of its own.")
     sentences.append(f"{ONLY_IF} {_option(naming.mapped | dict.fromkeys(asked, 'HEADER'))}")
     return " ".join(sentences)
 
@@ -210,16 +213,32 @@ def why_unusable(layout: Layout) -> str | None:
     return None
 
 
-def on_unused(layout: Layout, naming: Naming, frame: str | None) -> Iterator[Note]:
-    """Warn of columns that would be used if their headers had no unknown word."""
+def on_headers(layout: Layout, naming: Naming, frame: str | None) -> Iterator[Note]:
+    """Warnings on a header that is complete, but may not be read as it was meant."""
+    for text in (
+        *_nearly_known(layout, naming, frame),
+        *_known_but_unused(layout),
+        *_unknown_units(layout, naming),
+    ):
+        yield Note(text, warning=True)
+
+
+def _nearly_known(layout: Layout, naming: Naming, frame: str | None) -> Iterator[str]:
+    """Columns that would be used if their headers had no unknown word."""
     names = list(layout.names)
     for k, name in enumerate(_loose_names(layout.headers, naming)):
-        if name is None or names[k] is not None or name.quantity == "observer":
+        if name == Name("y") and k not in layout.used:  # a chromaticity without its x
+            name = Name("Y")
+        elif name is None or names[k] is not None or name.quantity == "observer":
             continue
         if not any(slot.takes(name) for slot in layout.slots.values()):
             names[k] = replace(name, wordy=True)
     other = layout_of(layout.headers, names, frame) or layout
-    near = {k: slot.key for k, slot in sorted(other.slots.items()) if layout.names[k] is None}
+    near = {}
+    for k, slot in sorted(other.slots.items()):
+        if layout.names[k] != names[k]:
+            is_doubled = other.name(slot.key).quantity.startswith("2")
+            near[k] = f"2{slot.key}" if is_doubled else slot.key
     if near:
         listed = ", ".join(
             f"{layout.headers[k]!r} resembles {_explained(key)}" for k, key in near.items()
@@ -228,12 +247,40 @@ def on_unused(layout: Layout, naming: Naming, frame: str | None) -> Iterator[Not
         if other.kind.name != layout.kind.name:
             text += f" So the table is scored as {layout.kind.name}, and not as {other.kind.name}."
         option = _option(naming.mapped | dict.fromkeys(near.values(), "HEADER"))
-        yield Note(f"{text} {ONLY_IF} {option}", warning=True)
+        yield f"{text} {ONLY_IF} {option}"
+
+
+def _known_but_unused(layout: Layout) -> Iterator[str]:
+    unused = {
+        layout.headers[k]: x for k, x in enumerate(layout.names) if x and k not in layout.used
+    }
     if _third_axis(layout):
-        named = zip(layout.headers, layout.names)
-        elements = [x for x, name in named if name and re.fullmatch(ELEMENT, name.quantity)]
-        yield Note(
+        elements = [
+            header for header, name in unused.items() if re.fullmatch(ELEMENT, name.quantity)
+        ]
+        yield (
             f"{', '.join(elements)} belong to ellipsoids, but the table is scored as ellipses. "
-            "Ellipsoids need a centre (x y Y, or L* a* b*) and g11 g12 g13 g22 g23 g33.",
-            warning=True,
+            "Ellipsoids need a centre (x y Y, or L* a* b*) and g11 g12 g13 g22 g23 g33."
         )
+    numbered = (
+        layout.kind.second
+        and layout.kind.first
+        and layout.name(layout.kind.first[0].key).role == "1"
+    )
+    standards = [header for header, name in unused.items() if name.role == "standard"]
+    if numbered and standards:
+        yield f"{', '.join(standards)} are not used: the pairs are colours 1 and 2."
+
+
+def _unknown_units(layout: Layout, naming: Naming) -> Iterator[str]:
+    mapped = {k for x in naming.mapped.values() for k in columns_headed(x, layout.headers)}
+    colours = layout.kind.first + layout.kind.second + layout.kind.offsets
+    headers = []
+    for k, slot in sorted(layout.slots.items()):
+        name = layout.name(slot.key)
+        is_scaled = slot in colours and re.search(FACTOR, name.unit)  # a shape's scale is free
+        if k in layout.numeric and k not in mapped and (name.has_unknown_unit or is_scaled):
+            headers.append(repr(layout.headers[k]))
+    if headers:
+        listed = ", ".join(headers)
+        yield f"{listed}: we cannot apply what is in brackets, and use the values as they are."

@@ -18,15 +18,15 @@ from colormeasures.evaluation.reading.rows import Columns, rows_in_words
 
 FEWEST = 5  # rows, for any to stand out from the rest
 SAMPLE = 20_000  # rows, evenly chosen, whose colours are converted for a check
-# Factors by which a size exceeds the next: for one row, and for several or for a tensor.
-APART, FAR_APART = 3, 20
+APART = 25  # the factor by which a size exceeds the next
 OUT_OF_LINE = 4  # the factor by which ΔE / ΔV differs from its median
-# What a row below a table may hold, as a function of the rows above it.
 SUMMARIES: dict[str, Callable[[FloatArray], float]] = {
     "total": np.sum,
     "mean": np.mean,
     "count": len,
 }
+ROUNDING = 0.005  # of a printed mean or total
+NO_ROWS = np.array([], np.intp)
 
 
 @np.errstate(all="ignore")  # an absurd value may overflow, and then fails a comparison
@@ -45,7 +45,7 @@ def doubts(experiment: Experiment, table: Columns | None = None) -> list[Note]:
 
 def _doubts_on_pairs(pairs: Differences | ColourPairs) -> Iterator[str]:
     for name, values in {"ΔV": pairs.observed, **pairs.ready}.items():
-        rows = _standing_apart(values, APART)
+        rows = _standing_apart(values)
         if len(rows):
             yield _dominance(pairs.rows[rows], f"{name} is far larger than elsewhere")
             return
@@ -56,7 +56,7 @@ def _doubts_on_pairs(pairs: Differences | ColourPairs) -> Iterator[str]:
         computed = {"ΔE*ab": np.linalg.norm(second - first, axis=1), **pairs.ready}
         yield from _offset_chroma(first)
     for name, e in computed.items():
-        rows = _standing_apart(e, FAR_APART)
+        rows = _standing_apart(e)
         if len(rows) == 0:
             rows = _out_of_line(e, pairs.observed)
         if len(rows):
@@ -76,39 +76,37 @@ def _dominance(rows: IntArray, why: str) -> str:
     )
 
 
-def _standing_apart(sizes: FloatArray, apart: float) -> IntArray:
+def _standing_apart(sizes: FloatArray) -> IntArray:
     """The few largest, if a gap parts them from the rest and they hold most of Σ size²."""
     if len(sizes) < FEWEST:
-        return np.array([], np.intp)
+        return NO_ROWS
     most = 1 + len(sizes) // 4
     order = np.argpartition(-sizes, most)[: most + 1]
     order = order[np.argsort(-sizes[order])]
-    top = sizes[order]
-    needed = np.full(most, float(FAR_APART))
-    rest = sizes[(sizes > 0) & (sizes <= top[1])]
-    if len(rest):  # the gap must be wide for these data, whose sizes may spread over decades
-        needed[0] = np.exp(np.clip(3 * np.log(rest).std(), np.log(apart), np.log(FAR_APART)))
-    gaps = (top[:-1] > needed * top[1:]) & (top[1:] > 0)
-    gaps &= np.cumsum(top[:-1] ** 2) > sizes @ sizes / 2
+    larger, following = sizes[order[:-1]], sizes[order[1:]]
+    gaps = (larger > APART * following) & (following > 0)
+    gaps &= np.cumsum(larger**2) > sizes @ sizes / 2
     if not gaps.any():
-        return np.array([], np.intp)
+        return NO_ROWS
     return np.sort(order[: np.flatnonzero(gaps)[-1] + 1])
 
 
 def _out_of_line(e: FloatArray, v: FloatArray) -> IntArray:
-    """The row whose ΔE / ΔV is far off, if it makes most of the error at the others' scale."""
+    """The rows whose ΔE / ΔV is far off, if they make most of the error at the others' scale."""
     usable = np.flatnonzero((e > 0) & (v > 0))
     if len(usable) < FEWEST:
-        return np.array([], np.intp)
+        return NO_ROWS
     e, v = e[usable], v[usable]
     ratios = np.log(e) - np.log(v)
     middle = np.median(ratios)
     errors = (e / np.exp(middle) - v) ** 2
-    worst = errors.argmax()
-    spread = 1.48 * np.median(abs(ratios - middle))  # a standard deviation that one row cannot move
-    is_off = abs(ratios[worst] - middle) > max(np.log(OUT_OF_LINE), 4 * spread)
-    dominates = errors[worst] > 0.75 * errors.sum() and errors[worst] > 0.01 * (v @ v)
-    return usable[[worst]] if is_off and dominates else np.array([], np.intp)
+    spread = 1.48 * np.median(
+        abs(ratios - middle)
+    )  # a standard deviation that few rows cannot move
+    off = abs(ratios - middle) > max(np.log(OUT_OF_LINE), 4 * spread)
+    if errors[off].sum() > max(0.75 * errors.sum(), 0.01 * (v @ v)):
+        return np.asarray(usable[off])
+    return NO_ROWS
 
 
 def _falls(v: FloatArray, e: FloatArray) -> bool:
@@ -125,7 +123,7 @@ def _dominant_tensors(tensors: Tensors) -> Iterator[str]:
         (eigenvalues[:, 0] ** -0.5, "longer"),
         (eigenvalues[:, -1] ** 0.5, "shorter"),
     ):
-        rows = _standing_apart(sizes, FAR_APART)
+        rows = _standing_apart(sizes)
         if len(rows):
             yield _dominance(tensors.rows[rows], f"an axis is far {what} than elsewhere")
 
@@ -150,8 +148,8 @@ def _unusual_scales(table: Columns) -> Iterator[str]:
         if outside.any():
             yield (
                 f"{table.place(k).of(outside.argmax())}: {values[outside.argmax()]:g} is outside "
-                f"the usual {low:g} to {high:g}, in {outside.sum()} row(s). Check the column's "
-                "scale, which may be that of 8 bits."
+                f"the usual {low:g} to {high:g}, in {outside.sum()} row(s). Look for another "
+                "scale, such as 8 bits, or a code for a missing value."
             )
             return
         if slot.coordinate.name == "L" and values.max() <= high / 100:
@@ -186,12 +184,14 @@ def _semi_axes_out_of_order(table: Columns) -> Iterator[str]:
 
 
 def _summaries(table: Columns) -> Iterator[str]:
-    """A summary may bear any label or none, and need not stand apart."""
+    """Below the data, a summary may bear any label or none, and be in proportion."""
     if len(table.rows) < 4:
         return
     columns = [values for values in table.numbers.values() if np.ptp(values[:-1])]
     for name, summary in SUMMARIES.items():
-        if len(columns) > 1 and all(np.isclose(x[-1], summary(x[:-1]), 1e-6, 0) for x in columns):
+        if len(columns) > 1 and all(
+            np.isclose(x[-1], summary(x[:-1]), ROUNDING, 0) for x in columns
+        ):
             yield (
                 f"row {table.rows[-1]} equals the {name} of the rows above it, and is scored as "
                 "data. Remove it if it is a summary."

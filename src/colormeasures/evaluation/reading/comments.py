@@ -15,10 +15,10 @@ from colormeasures.evaluation.reading.cells import (
     matches,
     strings,
 )
-from colormeasures.evaluation.reading.sheet import Batch
+from colormeasures.evaluation.reading.sheet import Batch, Cells
 
 VALUE = rf"^\s*({NUMBER}|#\S*|{'|'.join(MISSING_LABELS)})\s*$"  # or what stands in for one
-TAG = r"^\s*#(\d+|[0-9a-fA-F]{3}|[0-9a-fA-F]{6})\s*$"  # a number or a hexadecimal colour
+TAG = r"^\s*#(\d+|[0-9a-fA-F]{6})\s*$"  # a number or a hexadecimal colour
 
 
 @dataclass(frozen=True)
@@ -47,13 +47,18 @@ def sort_out(batch: Batch, numeric: list[int], width: int) -> Marked | None:
         return Marked(comments, nowhere, nowhere)
 
     rest = pc.replace_substring_regex(strings(first), r"^\s*#+\s*", "")
-    commented_out = matches(first, r"^\s*(#+\s|#$)") | np.asarray(pc.is_in(rest, unmarked))
-    if 0 in numeric or are_numbers(unmarked).any():
-        commented_out |= are_numbers(rest)
-    if 0 in numeric:
-        commented_out |= matches(rest, r"\s")  # prose, where an error is one word
+    commented_out = matches(first, r"^\s*(#+\s|#$)") | np.asarray(
+        pc.is_in(_form(rest), _form(unmarked))
+    )
+    if 0 in numeric:  # a number or prose, where an error is one word
+        commented_out |= are_numbers(rest) | matches(rest, r"\s")
     doubtful = like_rows & ~commented_out & ~matches(first, TAG)
     return Marked(comments, like_rows & commented_out, doubtful)
+
+
+def _form(labels: Cells) -> Cells:
+    """P1 and P13 have the same."""
+    return pc.replace_substring_regex(labels, r"\d+", "0")
 
 
 def _hold_values(batch: Batch, numeric: list[int], width: int) -> Mask:

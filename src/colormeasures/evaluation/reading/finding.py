@@ -52,7 +52,9 @@ def find_table(source: Any, options: Options) -> Site:
         raise InputError(unread[0] if unread else advice.why_no_table(failed, naming))
     [site] = sites
     _check_header(site.layout, naming)
-    notes = [*advice.on_unused(site.layout, naming, frame), *_on_data_above(site)]
+    notes = [*site.notes, *advice.on_headers(site.layout, naming, frame), *_on_data_above(site)]
+    if site.header is not None and site.header.doubt:
+        notes.append(Note(site.header.doubt, warning=True))
     if site.sheet.hidden:
         notes.append(Note(f"sheet {site.sheet.name!r} is hidden.", warning=True))
     for reason in unread:
@@ -115,8 +117,15 @@ def _without_header(sheet: Sheet, naming: Naming, frame: str | None) -> Site | N
         else:
             is_data = is_number(row.texts[0]) or row.numbers >= (1 if fits else 3)
         if is_data:
-            return Site(sheet, layout, row.number, header=None)
+            return Site(sheet, layout, row.number, header=None, notes=tuple(_on_numbering(row)))
     return None
+
+
+def _on_numbering(first: TextRow) -> Iterator[Note]:
+    """pandas heads columns that have no names with 0, 1, 2."""
+    if first.texts == [str(k) for k in range(len(first.texts))]:
+        text = f"row {first.number} is scored as data. If it only numbers the columns, delete it."
+        yield Note(text, warning=True)
 
 
 def _check_header(layout: Layout, naming: Naming) -> None:

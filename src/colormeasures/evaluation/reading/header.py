@@ -1,20 +1,20 @@
 """One name for each column, from a header of several rows."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 from colormeasures._numerics.checks import MISSING_LABELS
 from colormeasures.evaluation.reading.cells import is_number, trimmed
 from colormeasures.evaluation.reading.sheet import Sheet
-from colormeasures.evaluation.reading.words import READY, Name, recognise, takes_a_role
+from colormeasures.evaluation.reading.words import READY, Name, recognise, role_in, takes_a_role
 
 NameOf = Callable[[str], Name | None]
-VALUE = r"(?!10\^|1e)[-+−]?[.,]?\d|#|(?i:-?inf)"  # how a number or its absence starts
+# How a number or its absence starts.
+VALUE = r"(?!10\^|1e)[-+−<>]? ?[.,]?\d|#|Err:|(?i:-?inf|n\.?[ad]\.?$|missing)"
 YEAR = "00|76|94|99|1976|1994|2000"  # under ΔE, these name a formula
 NO_NAME = r"(?i)\W*|[(\[].*|(units?|label|name|id|text|no|nr|number|none)\W*"
-LABELS = "centre", "subset", "illuminant", "light source", "observer"
-OTHER_ROLE = {"standard": "sample", "1": "sample", "sample": "standard", "2": "standard"}
+LABELS = "centre", "subset", "illuminant", "light source", "observer", "standard observer"
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,7 @@ class Header:
     texts: list[str]  # of each column
     first: int  # the numbers of its rows
     last: int
+    doubt: str | None = None  # on how it was read
 
 
 def rows_of(sheet: Sheet) -> list[TextRow]:
@@ -54,7 +55,7 @@ def headers_at(rows: list[TextRow], k: int, name_of: NameOf) -> list[Header]:
     headers = [alone]
     if k > 0 and not rows[k - 1].is_data and any(map(name_of, row.texts)):
         above = rows[k - 1]
-        joined = Header(_under_titles(above.texts, row.texts, name_of), above.number, row.number)
+        joined = _under_titles(above, row, name_of)
         is_a_caption = not any(above.texts[1:]) and row.texts[0]
         if not is_a_caption and joined.texts != alone.texts:
             headers = [joined, alone]
@@ -66,7 +67,9 @@ def _with_details(header: Header, below: list[TextRow], name_of: NameOf) -> Head
     for row in below:
         if not _gives_details(header.texts, row.texts, name_of):
             break
-        header = Header(_over_details(header.texts, row.texts, name_of), header.first, row.number)
+        header = replace(
+            header, texts=_over_details(header.texts, row.texts, name_of), last=row.number
+        )
     return header
 
 
@@ -91,56 +94,79 @@ def _spread(upper: list[str], lower: list[str], name_of: NameOf) -> list[str]:
     return spread
 
 
-def _colours(row: list[str]) -> Iterator[range]:
-    """Each three neighbouring columns that hold a colour without a role."""
-    k = 0
-    while k + 3 <= len(row):
-        names = map(recognise, row[k : k + 3])
-        if len({x.quantity for x in names if x and takes_a_role(x.quantity) and not x.role}) == 3:
-            yield range(k, k + 3)
-            k += 3
-        else:
-            k += 1
+def _colours(row: list[str]) -> list[range]:
+    """The runs of columns that each hold one colour without a role."""
+    runs, start = [], 0
+    seen: set[str | None] = set()
+    for k, name in enumerate([*map(recognise, row), None]):
+        quantity = name.quantity if name and takes_a_role(name.quantity) and not name.role else None
+        if quantity is None or quantity in seen:
+            runs.append(range(start, k))
+            start = k + 1 if quantity is None else k
+            seen = set()
+        seen.add(quantity)
+    return [run for run in runs if len(run) >= 3]
 
 
 def _titles_of_colours(upper: list[str], lower: list[str]) -> dict[range, str]:
-    """The one title that stands anywhere over a colour."""
-    titles = {}
-    for columns in _colours(lower):
+    """A title may stand over any column of its colour. Failing that, the roles come in order."""
+    colours, titles = [], {}
+    for run in _colours(lower):
+        starts = [k for k in run if upper[k] and upper[k] not in upper[run.start : k]]
+        if len(starts) > 1 and len(run) == 3 * len(starts):  # as a colour and then its white
+            colours += [range(k, k + 3) for k in run[::3]]
+        else:
+            colours.append(run)
+    for columns in colours:
         over = {upper[k] for k in columns} - {""}
         if len(over) == 1:
             titles[columns] = over.pop()
-    roles = {}
-    for columns, title in titles.items():
-        name = recognise(f"{title} L")
-        if name is None or name.role != "white":
-            roles[columns] = name.role if name else ""
-    # Of two colours whose titles give no role, as A and B, the left one is the standard.
-    if len(roles) == 2:
-        (left, left_role), (right, right_role) = roles.items()
-        if not left_role:
-            titles[left] = OTHER_ROLE.get(right_role, "standard")
-        if not right_role:
-            titles[right] = OTHER_ROLE.get(left_role, "sample")
+    with_roles = [title for title in dict.fromkeys(upper) if role_in(title)]
+    if len(titles) < len(colours) == len(with_roles) > 1:
+        return dict(zip(colours, with_roles))
     return titles
 
 
-def _under_titles(titles: Sequence[str], row: Sequence[str], name_of: NameOf) -> list[str]:
+def _roles_of_colours(titles: dict[range, str]) -> tuple[dict[range, str], str | None]:
+    """And a doubt, if the title of one of two colours gives no role, as A and B do not."""
+    roles = {columns: role_in(title) for columns, title in titles.items()}
+    pair = [columns for columns, role in roles.items() if role != "white"]
+    doubt = None
+    if len(pair) == 2 and not all(roles[columns] for columns in pair):
+        left, right = pair
+        if roles[left] in ("sample", "2") or roles[right] in ("standard", "1"):
+            left, right = right, left
+        roles[left], roles[right] = "standard", "sample"
+        doubt = (
+            f"the columns under {titles[left]!r} are taken as the standard, and those under "
+            f"{titles[right]!r} as the sample. To settle it, title them Standard and Sample."
+        )
+    return {columns: role for columns, role in roles.items() if role}, doubt
+
+
+def _under_titles(above: TextRow, row: TextRow, name_of: NameOf) -> Header:
     """The names of `row`, completed by the row above it. A title that adds nothing is dropped."""
-    upper, lower = _aligned(titles, row)
+    upper, lower = _aligned(above.texts, row.texts)
+    titles = _titles_of_colours(upper, lower)
+    roles, doubt = _roles_of_colours(titles)
     upper = _spread(upper, lower, name_of)
-    for columns, title in _titles_of_colours(upper, lower).items():
-        upper[columns.start : columns.stop] = [title] * 3
-    headers = []
+    for columns, role in roles.items():
+        own_words = recognise(f"{titles[columns]} L") == Name("L", role)
+        upper[columns.start : columns.stop] = [titles[columns] if own_words else role] * len(
+            columns
+        )
+    texts = []
     for title, own in zip(upper, lower):
         both = f"{title} {own}".strip()
         name, spans = name_of(both), upper.count(title) > 1
         # Any words pass after ΔE, so there the title must span columns to be more than a title.
         if not own or (name and (name.quantity != READY or spans)):
-            headers.append(both)
+            texts.append(both)
+        elif title and lower.count(own) > 1:  # only the title tells it from its twin
+            texts.append(f"{own} ({title})")
         else:
-            headers.append(own)
-    return headers
+            texts.append(own)
+    return Header(texts, above.number, row.number, doubt)
 
 
 def _over_details(headers: Sequence[str], row: Sequence[str], name_of: NameOf) -> list[str]:

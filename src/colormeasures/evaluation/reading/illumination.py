@@ -11,7 +11,7 @@ from colormeasures.evaluation.models.formulas import FORMULAS
 from colormeasures.evaluation.reading.cells import why_missing
 from colormeasures.evaluation.reading.kinds import VIEWING, WHITE
 from colormeasures.evaluation.reading.options import Options
-from colormeasures.evaluation.reading.rows import Columns
+from colormeasures.evaluation.reading.rows import Columns, rows_in_words
 from colormeasures.evaluation.spaces import FRAMES, SPACES
 from colormeasures.evaluation.whites import observer_of, split_name, white_point
 
@@ -146,6 +146,9 @@ def on_luminance(table: Columns, conditions: Conditions, options: Options) -> It
     advice = "give the white's X,Y,Z on the scale of the colours"
     if np.median(relative) > 2:
         raise InputError(f"most Y are over twice the white's: {advice}")
+    if relative.max() > 2:
+        where = rows_in_words(table.rows[relative > 2])
+        yield Note(f"Y is over twice the white's in {where}.", warning=True)
     if relative.max() > 0.01:
         return
     is_named = "X0" not in table and (options.white is None or isinstance(options.white, str))

@@ -33,8 +33,10 @@ class Slot:
     def takes(self, name: Name | None) -> bool:
         return name is not None and name.quantity in self.quantities and name.role in self.roles
 
-    def rank(self, name: Name) -> tuple[int, int, bool]:
-        return self.quantities.index(name.quantity), self.roles.index(name.role), name.wordy
+    def rank(self, name: Name) -> tuple[int, ...]:
+        """Of two columns that it takes, the lower wins."""
+        quantity, role = self.quantities.index(name.quantity), self.roles.index(name.role)
+        return quantity, role, name.has_unknown_unit, name.wordy
 
 
 Slots = tuple[Slot, ...]
@@ -64,13 +66,15 @@ def _slot(key: str, *others: str, valid: Range = ANY) -> Slot:
     return Slot(key, (key, *others), valid=valid)
 
 
-DV, ANGLE = _slot("dV", valid=NOT_NEGATIVE), _slot("angle")
+DV = _slot("dV", valid=NOT_NEGATIVE)
+ANGLE = replace(_slot("angle"), coordinate=Coordinate("angle", usual=(-360, 360)))
 WHITE = tuple(Slot(f"{x}0", (x,), ("0", "white"), POSITIVE) for x in "XYZ")
 VIEWING = _slot("la", valid=POSITIVE), _slot("yb", valid=POSITIVE)
 OFFSETS = _slot("dL"), _slot("da"), _slot("db")
 LABELS = "centre", "subset", "illuminant", "observer"  # the keys of columns of text
 FOR_ALL = _slot("weight", valid=NOT_NEGATIVE), _slot("subset")
-FOR_COLOURS = *FOR_ALL, _slot("illuminant", "light source"), _slot("observer")
+OBSERVER = Slot("observer", ("standard observer", "observer"))
+FOR_COLOURS = *FOR_ALL, _slot("illuminant", "light source"), OBSERVER
 FOR_PAIRS = *FOR_COLOURS, _slot("centre")
 
 FIRST, SECOND, BARE = ("1", "standard", "std"), ("2", "sample"), ("",)
@@ -137,9 +141,15 @@ def _elements(frame: str) -> tuple[Slots, Slots]:
     return tuple(upper), tuple(_slot(*names(j, i)) for i, j in combinations(range(len(letters)), 2))
 
 
-def _tensors(frame: str, shape: Slots, more: Slots = (), unstarred: bool = False) -> Kind:
+def _tensors(
+    frame: str,
+    shape: Slots,
+    more: Slots = (),
+    roles: tuple[str, ...] = CENTRE,
+    unstarred: bool = False,
+) -> Kind:
     is_flat = len(FRAMES[frame].axes) == 2
-    centre = _colour(FRAMES[frame].space, "", CENTRE, unstarred)
+    centre = _colour(FRAMES[frame].space, "", roles, unstarred)
     if centre[2].key == "Y":
         centre = *centre[:2], replace(centre[2], valid=POSITIVE)
         if is_flat:
@@ -157,7 +167,9 @@ def _kinds_of_tensors() -> Iterator[Kind]:
     chromaticities = Slot("x", ("x", "u'"), CENTRE)
     for frame in sorted(FRAMES, key=lambda x: (-len(FRAMES[x].axes), x != "cielab")):
         if len(FRAMES[frame].axes) == 2:
-            yield from (_tensors(frame, shape) for shape in SEMI_AXES)
+            for shape in SEMI_AXES:
+                yield _tensors(frame, shape)
+                yield _tensors(frame, shape, roles=("centre", "0"), unstarred=True)
         yield _tensors(frame, *_elements(frame))
         if FRAMES[frame].space == "cielab":  # beside a chromaticity, a and b are semi-axes
             kind = _tensors(frame, *_elements(frame), unstarred=True)

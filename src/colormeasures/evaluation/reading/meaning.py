@@ -1,5 +1,6 @@
 """The experiment that the columns of a table describe. Values that cannot be used are refused."""
 
+import re
 from collections.abc import Iterator
 from typing import TypedDict
 
@@ -126,7 +127,8 @@ def _on_roles(table: Columns) -> Iterator[Note]:
 
     if kind.offsets and kind.first:
         yield Note(
-            f"The standard is {listed(kind.first)}, and the sample is that plus the offsets."
+            f"The standard is {listed(kind.first)}, and the sample is that plus the offsets. If "
+            "those columns hold the sample, head them as in 'Sample L*'."
         )
     elif kind.offsets:
         yield Note(
@@ -184,7 +186,7 @@ def _check_angles(table: Columns) -> None:
         unit, angles = table.layout.name(key).unit, table[key]
         if "rad" in unit:
             raise InputError("its angles are in radians, and must be in degrees")
-        if not unit and abs(angles).max() < 6.3 and (angles % 1).any():
+        if not re.search("deg|°", unit) and abs(angles).max() < 6.3 and (angles % 1).any():
             raise InputError(
                 "its angles are all below 2π, as if in radians: convert them to degrees or, if "
                 f"they are in degrees, head the column '{table.header(key)} (deg)'"

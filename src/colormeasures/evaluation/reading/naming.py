@@ -53,8 +53,10 @@ class Naming:
 
     def displaces(self, name: Name | None) -> bool:
         """Whether --columns has given this column's place to another, or to none."""
-        if name is None or name.quantity == READY:
+        if name is None:
             return False
+        if name.quantity == READY:  # a table may have any number of these
+            return any(recognise(ours) == name and not x for ours, x in self.mapped.items())
         for meaning in map(recognise, self.mapped):
             slots = (slot for kind in kinds() for slot in kind.required + kind.optional)
             if meaning and (meaning.quantity, meaning.role) == (name.quantity, name.role):

@@ -1,5 +1,6 @@
 """Reading every row below the header. None is lost without a word."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -19,6 +20,7 @@ from colormeasures.evaluation.reading.cells import (
     are_numbers,
     matches,
     text,
+    why_missing,
 )
 from colormeasures.evaluation.reading.comments import sort_out
 from colormeasures.evaluation.reading.finding import Site
@@ -28,7 +30,8 @@ from colormeasures.evaluation.reading.sheet import Batch, Request
 from colormeasures.evaluation.whites import observer_of
 
 SUMMARY = (
-    r"(?i)^\s*((.* |sub)?totals?|(.* )?(sum|mean|average)|all|avg|median|sd|std?\.? ?dev|std)"
+    r"(?i)^\s*((.* |sub)?totals?|(.* )?(sum|mean|average)( values?)?|(over)?all|avg|median|"
+    r"min(imum)?|max(imum)?|s\.?d|std?\.? ?dev|std)"
     r"\W*(\(.*\))?$"
 )
 GROUPING = "centre", "subset"  # the labels that every row must have
@@ -112,9 +115,9 @@ def read_rows(site: Site) -> Columns:
 
 def _are_people(observers: list[str]) -> bool:
     """As against standard observers. A person may have the number 2 or 10, but no degrees."""
-    if all(map(observer_of, observers)):
-        return False
-    return not any(observer_of(label) for label in observers if not label.isdecimal())
+    if all(observer_of(label) for label in observers if not why_missing(label)):
+        return all(map(why_missing, observers))
+    return not any(re.search(r"(?i)[°º]|\bdeg(rees?)?\b|\bcie\b", label) for label in observers)
 
 
 def _on_header(site: Site) -> Iterator[str]:
@@ -161,6 +164,7 @@ class _Sieve:
         self.annotated: list[int] = []
 
     def data_of(self, batch: Batch) -> Batch:
+        self.blanks += batch.blanks
         if not self.sheet.typed:
             batch = self._without_comments(batch)
             self.annotated += batch.rows[self._annotated(batch)].tolist()
@@ -216,6 +220,8 @@ class _Sieve:
             numbers, has_more = are_numbers(last), ~are_blank(after)
             if not numbers[~has_more].any():
                 shifted |= numbers & has_more
+        if self.sheet.separator is None and 2 * shifted.sum() <= len(shifted):
+            return  # in a workbook only the header can be out of place, and then for most rows
         if shifted.any():
             k = int(shifted.argmax())
             raise InputError(
@@ -228,7 +234,9 @@ class _Sieve:
             if batch.columns[k].type == "double":
                 continue
             summaries = matches(batch.columns[k], SUMMARY)
-            if summaries.any():
+            if (
+                0 < summaries.sum() <= (len(summaries) + 1) / 2
+            ):  # if most rows say so, it is a label
                 index = int(summaries.argmax())
                 raise InputError(
                     f"{Place(batch.rows, k, self.headers[k]).of(index)}: "

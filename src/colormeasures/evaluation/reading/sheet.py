@@ -1,7 +1,7 @@
 """Rows of cells, from whatever source, and the limits on their number."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from colormeasures._errors import InputError
@@ -36,11 +36,12 @@ class Batch:
     columns: dict[int, Cells]
     further: Mask | None = None  # the rows that have a cell further right still
     notes: tuple[Note, ...] = ()
+    blanks: int = 0  # empty rows that the source has already left out
 
     def select(self, rows: Mask) -> "Batch":
         columns = {k: cells.filter(rows) for k, cells in self.columns.items()}
         further = None if self.further is None else self.further[rows]
-        return Batch(self.rows[rows], columns, further, self.notes)
+        return replace(self, rows=self.rows[rows], columns=columns, further=further)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -22,19 +22,21 @@ QUANTITIES = {
     "centre": "(colou?r)?cent(re|er)(id|label|name)?|group",
     "subset": "subset",
     "illuminant": "illum(inant)?|(reference)?white(point)?",
-    "light source": "lightsource",
-    "observer": "(standard)?observer(angle)?|obs",
+    "light source": "lightsource|illumination|ill(um(inant)?)?(/obs(erver)?)?",
+    "standard observer": "(standard|std)obs(erver)?|obs(erver)?angle|fieldsize",
+    "observer": "obs(erver)?",
     "la": "la",
     "yb": "yb",
     "angle": "angle|theta|θ|phi|φ|orientation",
     "major": "(semi)?major(axis)?",
     "minor": "(semi)?minor(axis)?",
-    "ratio": "(axis)?ratio",
-    "a/b": "a[/:]b",
-    "b/a": "b[/:]a",
+    "ratio": "(axis|aspect)?ratio",
+    "a/b": "((axis|aspect)?ratio)?a[/:]b",
+    "b/a": "((axis|aspect)?ratio)?b[/:]a",
     "dL": "dl",
     "da": "da",
     "db": "db",
+    "dH": "dh",
 }
 # Like coordinates these take a role. Whether a and b lack a star or are semi-axes is for the kind
 # of table to say. We cannot use the others, but can say so.
@@ -48,7 +50,7 @@ LETTERS = {
     "hex": "hex(code)?",
 }
 ROLES = {
-    "standard": "standard|stnd|std|reference|ref|target",
+    "standard": "standard|stnd|std|reference|referenz|ref|target",
     "sample": "sample|smp|spl|batch|bat|trial|test",
     "1": "1|first",
     "2": "2|second",
@@ -60,6 +62,8 @@ ROLES = {
 SUFFIXES = {"std": "std", "c": "centre", "n": "white", "w": "white", "r": "white"}
 # Roles that add up to one, as in "Sample 1".
 COMBINED = {
+    frozenset({"standard", "1"}): "1",
+    frozenset({"std", "1"}): "1",
     frozenset({"sample", "1"}): "1",
     frozenset({"sample", "2"}): "2",
     frozenset({"standard", "white"}): "white",
@@ -67,13 +71,25 @@ COMBINED = {
 FILLERS = "colou?r|stimulus|cie|cielab|values?|of|:"
 MEANS = "mean|average|avg"  # of ΔV over the observers
 
-UNIT = r"\s*(\(.*\)|\[.*\]|°|[ _]deg(rees)?|[ _]rad(ians)?|[x×*]\s*(10\^?|1e)-?\d+)$"
-# In brackets, these say that a column is not the quantity itself.
-STATISTICS = (
-    r"s\.?d\.?|st(d|andard)?\.? ?(dev|err)\w*\.?|sem?|.*\bci\b.*|var(iance)?|min|max|err(or)?"
+# Not our words, but so like them that their column deserves a warning.
+NEAR = {"Y": "luminance|lv", "weight": "weighting"}
+
+FACTOR = r"[x×*]?\s*(10\^|1e)[-+−]?\d+|[x×*]\s*10[-−]?\d+"
+UNIT = rf"\(.*?\)|\[.*?\]|°|[ _](deg(rees)?|rad(ians)?)$|({FACTOR})$|^({FACTOR})"
+# The words of a unit that leave a quantity what it is. Any other gets a warning.
+UNIT_WORDS = (
+    "deg|degrees?|rad|radians?|units?|jnds?|cie|cielab|lab|ab|[dδ]?e|de[uv]|[dδ]v|x|xy|uv|cd|m|a|c|d|f|u|"
+    "sc[ie]|of|in|mean|average|avg|visual|difference|gr[ae]y|scale|rel|relative|arb|arbitrary|norm"
 )
-# A weight with any other unit is a mass.
-WEIGHT_UNITS = r"|[-–1%]|n|counts?|observ\w*|rel\w*\.?|stat\w*\.?|1 ?/.*"
+# A weight with any other word is not used, as it may be a mass.
+WEIGHT_WORDS = (
+    r"a|u|n|no|of|counts?|obs\w*|trials?|repeats?|rel\w*|stat\w*|norm\w*|inverse|var\w*|s[de]|σ"
+)
+# These say that a column is not the quantity itself.
+STATISTICS = (
+    r"s\.?d\.?|std|st(d|andard)?\.? ?(dev|err)\w*\.?|sem?|σ|±|"
+    r".*\bci\b.*|var(iance)?|min|max|err(or)?"
+)
 LONGEST = 200  # characters of a name
 
 
@@ -84,6 +100,10 @@ class Name:
     unit: str = ""
     wordy: bool = False  # then it yields to a column that is called by the quantity alone
 
+    @property
+    def has_unknown_unit(self) -> bool:
+        return self.quantity != "weight" and not _made_of(self.unit, UNIT_WORDS)
+
 
 @dataclass(frozen=True)
 class _Reading:
@@ -91,7 +111,7 @@ class _Reading:
 
     name: Name
     whole: bool  # no word is left over
-    telling: bool  # the run leads the name, or is too long to be there by chance
+    telling: bool  # the run leads the name, or would not be there by chance
 
 
 @lru_cache(maxsize=10_000)
@@ -104,16 +124,27 @@ def recognise(header: str) -> Name | None:
 @lru_cache(maxsize=10_000)
 def nearly(header: str) -> Name | None:
     """What a header would mean without the words that are not known."""
+    for quantity, pattern in NEAR.items():
+        if re.match(rf"({pattern})(?![a-z])", header.lower()):
+            return Name(quantity)
     return next((reading.name for reading in _readings(header) if reading.telling), None)
+
+
+def role_in(title: str) -> str | None:
+    """The one role that a title over several columns speaks of, whatever its other words."""
+    roles = frozenset(filter(None, (_role_of(x.lower()) for x in _words(without_unit(title)[0]))))
+    return next(iter(roles)) if len(roles) == 1 else COMBINED.get(roles)
+
+
+def _normal(header: str) -> str:
+    return unicodedata.normalize("NFKC", header[:LONGEST]).lstrip("#% ").replace("∗", "*")
 
 
 def without_unit(header: str) -> tuple[str, str]:
     """A header's words, and its unit in lower case and without brackets."""
-    text = unicodedata.normalize("NFKC", header[:LONGEST]).lstrip("#% ").replace("∗", "*")
-    unit = re.search(UNIT, text, re.IGNORECASE)
-    if unit is None:
-        return text, ""
-    return text[: unit.start()], unit[1].lower().strip(" _()[]")
+    text = _normal(header)
+    units = [match[0].strip(" _()[]") for match in re.finditer(UNIT, text, re.IGNORECASE)]
+    return re.sub(UNIT, " ", text, flags=re.IGNORECASE).strip(), " ".join(units).lower()
 
 
 def bears_a_models_name(header: str) -> bool:
@@ -134,7 +165,7 @@ def _is_ready(header: str) -> bool:
 
 def _words(text: str) -> list[str]:
     """Split at separators, at digits, where the case changes, and before a role as in Lref."""
-    text = re.sub(r"^(?i:delta)|Δ|∆", "d", text)
+    text = re.sub(r"^(?i:delta)|[Δ∆δ]", "d", text)
     text = re.sub("[′’]", "'", text)
     words = re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\s_.·×-]", text)
     return [part for word in words for part in _unglued(word)]
@@ -175,10 +206,15 @@ def _quantity(run: str, starred: bool) -> str | None:
 
 
 def _readings(header: str) -> Iterator[_Reading]:
-    """The longest runs come first, so that b12 is an element, and not b with a 12."""
+    """What is in brackets may be more words, as in L* (standard), or else it is a unit."""
     text, unit = without_unit(header)
-    if unit and all(_role_of(word) for word in unit.split()):
-        text, unit = f"{text} {unit}", ""
+    if unit:
+        yield from (x for x in _runs(f"{text} {unit}", "") if x.whole)
+    yield from _runs(text, unit)
+
+
+def _runs(text: str, unit: str) -> Iterator[_Reading]:
+    """The longest come first, so that b12 is an element, and not b with a 12."""
     text, stars = re.subn(r"\*|star(?!t)", " ", text)
     words = _words(text)
     for length in range(min(len(words), 5), 0, -1):
@@ -187,11 +223,12 @@ def _readings(header: str) -> Iterator[_Reading]:
             if quantity := _quantity(run, stars > 0):
                 before = [word.lower() for word in words[:start]]
                 after = [word.lower() for word in words[start + length :]]
-                yield _reading(quantity, before, after, unit, is_long=len(run) > 5)
+                is_rare = len(run) > 5 or bool(re.fullmatch(r"2?g\d\d", run))
+                yield _reading(quantity, before, after, unit, is_rare)
 
 
 def _reading(
-    quantity: str, before: list[str], after: list[str], unit: str, is_long: bool
+    quantity: str, before: list[str], after: list[str], unit: str, is_rare: bool
 ) -> _Reading:
     roles, unknown, wordy = set(), [], False
     for k, word in enumerate(before + after):
@@ -207,10 +244,14 @@ def _reading(
     role = COMBINED.get(frozenset(roles)) if len(roles) > 1 else "".join(roles)
     whole = role is not None and not unknown and _fits(unit, quantity)
     leads = not unknown or unknown[0] >= len(before)
-    return _Reading(Name(quantity, role or "", unit, wordy), whole, telling=leads or is_long)
+    return _Reading(Name(quantity, role or "", unit, wordy), whole, telling=leads or is_rare)
 
 
 def _fits(unit: str, quantity: str) -> bool:
     if quantity == "weight":
-        return bool(re.fullmatch(WEIGHT_UNITS, unit))
+        return _made_of(unit, WEIGHT_WORDS)
     return not re.fullmatch(STATISTICS, unit)
+
+
+def _made_of(unit: str, known: str) -> bool:
+    return all(re.fullmatch(known, word) for word in re.findall(r"[^\W\d_]+", unit))

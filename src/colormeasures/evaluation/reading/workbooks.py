@@ -126,8 +126,11 @@ def _rows(cells: Any) -> Iterator[tuple[int, list[Any]]]:
 def _batches(cells: Any, inspect: Inspect | None, request: Request) -> Iterator[Batch]:
     findings = inspect(request) if inspect else Findings((BLIND,))
     data = (x for x in _rows(cells) if x[0] >= request.start and x[0] not in findings.totals)
-    notes = findings.notes
+    notes, blanks = findings.notes, 0
     while chunk := list(islice(data, 1 + CELLS // (cells.end[1] + 1))):
+        if all(row.count("") == len(row) for _, row in chunk):  # on the way to a stray cell
+            blanks += len(chunk)
+            continue
         numbers, rows = zip(*chunk)
         columns, further = {}, np.zeros(len(rows), bool)
         for k, values in enumerate(zip(*rows)):
@@ -138,5 +141,5 @@ def _batches(cells: Any, inspect: Inspect | None, request: Request) -> Iterator[
                 columns[k] = column(values)
             else:
                 further |= [value != "" for value in values]
-        yield Batch(np.array(numbers), columns, further, notes)
-        notes = ()
+        yield Batch(np.array(numbers), columns, further, notes, blanks)
+        notes, blanks = (), 0
