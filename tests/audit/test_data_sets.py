@@ -27,7 +27,7 @@ def test_pooled_stress_in_two_diagrams():
 
 
 def test_the_map_to_uv_gives_the_models_own_tensors_there():
-    x, y, luminance = datasets.macadam1942().colours[0].T
+    x, y, luminance = datasets.macadam1942().colours.T
     centres = np.stack([4 * x / (12 * y - 2 * x + 3), 9 * y / (12 * y - 2 * x + 3), luminance], -1)
     direct = metric_tensor("cielab", centres, space="uv", white="C")
     _, mapped = macadam.tensors_in_uv("cielab")
