@@ -197,15 +197,18 @@ def pool(
             raise InputError("g and g_ref must broadcast to shape (points, n, n), points > 0")
         point_weights = _weights(weights, len(points.value))
     point_weights = shares(point_weights)
-    value, log_f = points.pool(point_weights)
-    split = points.split(point_weights) if isinstance(points, LogSpread) else (None, None)
+    value, log_f = (x.item() for x in points.pool(point_weights))
+    shape_error = scale_spread = None
+    if isinstance(points, LogSpread):
+        shape_error, scale_spread = (x.item() for x in points.split(point_weights))
     return Pooled(
-        float(value),
+        value,
         float(np.exp(log_f)),
         points.at_log(log_f),
         points.value,
         np.exp(points.log_scale),
-        *split,
+        shape_error,
+        scale_spread,
     )
 
 
@@ -254,10 +257,14 @@ def scalable_by_centre(
     e, v = np.broadcast_arrays(e, v)
     groups: list[NDArray[np.intp]] = []
     parts = []
-    for count in np.unique(counts):  # points with equally many pairs go as one array
-        groups.append(np.flatnonzero(counts == count))
-        rows = order[starts[groups[-1], None] + np.arange(count)]
-        parts.append(averages(e[rows], v[rows], w[rows]))
+    # Points of about one size go as one array, filled up with their last pair at no weight.
+    _, octaves = np.frexp(counts)
+    for octave in np.unique(octaves):
+        group = np.flatnonzero(octaves == octave)
+        column, last = np.arange(counts[group].max()), counts[group, None] - 1
+        rows = order[starts[group, None] + np.minimum(column, last)]
+        groups.append(group)
+        parts.append(averages(e[rows], v[rows], np.where(column <= last, w[rows], 0)))
     return dependence(whole._make(np.hstack(parts)[:, np.argsort(np.concatenate(groups))])), mass
 
 

@@ -52,8 +52,8 @@ class Overlap(Scalable):
         common = _area(x, self.deviations[1]) if n == 2 else _volume(x, *self.deviations)[0]
         return np.asarray(np.clip(1 - common / (1 + np.exp(-n * x / 2) - common), 0, 1))
 
-    def pool(self, weights: FloatArray) -> tuple[float, float]:
-        """The rms of the points' values, at the F that minimises it."""
+    def pool(self, weights: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The rms of the points' values, at the F that minimises it. The weights must be flat."""
         from scipy.optimize import minimize_scalar
 
         def loss(log_f: float) -> float:
@@ -65,7 +65,7 @@ class Overlap(Scalable):
         bounds = grid[max(k - 1, 0)] - grid[k], grid[min(k + 1, len(grid) - 1)] - grid[k]
         step = minimize_scalar(lambda x: loss(grid[k] + x), bounds=bounds, options={"xatol": 1e-12})
         log_f = min(grid[k], grid[k] + step.x, key=loss)
-        return np.sqrt(loss(log_f)), log_f
+        return np.sqrt([loss(log_f)]), np.array([log_f])
 
 
 def _area(x: FloatArray, high: FloatArray) -> FloatArray:

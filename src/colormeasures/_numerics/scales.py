@@ -11,6 +11,11 @@ from colormeasures._numerics.checks import FloatArray, common_shape, positive, r
 from colormeasures._numerics.sample import CONSTANT
 
 
+def _mean(weights: FloatArray, x: FloatArray) -> FloatArray:
+    """Over the colour points. Their axis stays, so that the mean broadcasts against them."""
+    return np.asarray(np.vecdot(weights, x))[..., None]
+
+
 class Scalable(ABC):
     """A measure at each colour point, as a function of F."""
 
@@ -22,8 +27,11 @@ class Scalable(ABC):
         """Each point's value at F."""
 
     @abstractmethod
-    def pool(self, weights: FloatArray) -> tuple[float, float]:
-        """The value of all points together, and ln of their one optimal F."""
+    def pool(self, weights: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The value of all points together, and ln of their one optimal F.
+
+        The weights sum to one along their last axis, which has length one in the results.
+        """
 
     def at(self, scale: ArrayLike | None) -> FloatArray:
         """At a user's F, or else at the optimal one."""
@@ -43,11 +51,11 @@ class VAB(Scalable):
         mismatch = np.sqrt(4 + 2 * self.value**2) * np.sinh((log_f - self.log_scale) / 2)
         return np.asarray(np.hypot(self.value, mismatch))
 
-    def pool(self, weights: FloatArray) -> tuple[float, float]:
-        middle, mass = weights @ self.log_scale, weights * (2 + self.value**2)
+    def pool(self, weights: FloatArray) -> tuple[FloatArray, FloatArray]:
+        middle, mass = _mean(weights, self.log_scale), weights * (2 + self.value**2)
         scales = np.exp(self.log_scale - middle)
-        log_f = middle + np.log((mass @ scales) / (mass @ (1 / scales))) / 2
-        return float(np.sqrt(weights @ self.at_log(log_f) ** 2)), float(log_f)
+        log_f = middle + np.log(_mean(mass, scales) / _mean(mass, 1 / scales)) / 2
+        return np.sqrt(_mean(weights, self.at_log(log_f) ** 2)), log_f
 
 
 class LogSpread(Scalable):
@@ -66,13 +74,13 @@ class LogSpread(Scalable):
     def at_log(self, log_f: FloatArray | float) -> FloatArray:
         return self.measure(np.hypot(self.spread, self.power * (log_f - self.log_scale)))
 
-    def split(self, weights: FloatArray) -> tuple[float, float]:
+    def split(self, weights: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The rms of the local spreads, and the spread of the local scales."""
-        variance = weights @ (self.log_scale - weights @ self.log_scale) ** 2
-        return float(np.sqrt(weights @ self.spread**2)), float(self.power * np.sqrt(variance))
+        variance = _mean(weights, (self.log_scale - _mean(weights, self.log_scale)) ** 2)
+        return np.sqrt(_mean(weights, self.spread**2)), self.power * np.sqrt(variance)
 
-    def pool(self, weights: FloatArray) -> tuple[float, float]:
-        return float(self.measure(np.hypot(*self.split(weights)))), float(weights @ self.log_scale)
+    def pool(self, weights: FloatArray) -> tuple[FloatArray, FloatArray]:
+        return self.measure(np.hypot(*self.split(weights))), _mean(weights, self.log_scale)
 
 
 class DEv(LogSpread):
@@ -106,15 +114,16 @@ class Stress(Scalable):
     def at_log(self, log_f: FloatArray | float) -> FloatArray:
         return self.distance(log_f)
 
-    def norm(self, y: FloatArray, weights: FloatArray) -> float:
-        return float(np.sqrt(weights @ y**2))
+    def norm(self, y: FloatArray, weights: FloatArray) -> FloatArray:
+        return np.sqrt(_mean(weights, y**2))
 
-    def pool(self, weights: FloatArray) -> tuple[float, float]:
-        middle = weights @ self.log_xy
+    def pool(self, weights: FloatArray) -> tuple[FloatArray, FloatArray]:
+        middle = _mean(weights, self.log_xy)
         y = np.exp(self.log_y - self.log_y.max())
         x = y * np.exp(self.log_xy - middle)
-        log_f = np.log((weights @ (x * y * self.cosine)) / (weights @ x**2)) - middle
-        return np.sqrt(weights @ (y * self.distance(log_f)) ** 2) / self.norm(y, weights), log_f
+        log_f = np.log(_mean(weights, x * y * self.cosine) / _mean(weights, x**2)) - middle
+        error = np.sqrt(_mean(weights, (y * self.distance(log_f)) ** 2))
+        return error / self.norm(y, weights), log_f
 
 
 class CV(Stress):
@@ -130,8 +139,8 @@ class CV(Stress):
     def at_log(self, log_f: FloatArray | float) -> FloatArray:
         return np.asarray(self.distance(log_f) / self.flatness)
 
-    def norm(self, y: FloatArray, weights: FloatArray) -> float:
-        return float(weights @ (y * self.flatness))
+    def norm(self, y: FloatArray, weights: FloatArray) -> FloatArray:
+        return _mean(weights, y * self.flatness)
 
 
 class Correlation(Scalable):
@@ -143,13 +152,22 @@ class Correlation(Scalable):
     def at_log(self, log_f: FloatArray | float) -> FloatArray:
         return np.asarray(self.value + np.zeros_like(log_f))
 
-    def pool(self, weights: FloatArray) -> tuple[float, float]:
-        scores = []
-        for mean, spread in self.sides:
-            size = np.hypot(mean, spread).max()
-            offset = mean / size - weights @ mean / size
-            offset, spread = offset - weights @ offset, spread / size
-            total = np.sqrt(weights @ (offset**2 + spread**2))
-            scores.append(np.stack([offset, spread]) / (total if total > CONSTANT else np.nan))
-        between = ((scores[0] - scores[1]) ** 2).sum(axis=0) / 2
-        return weights @ (between + scores[0][1] * scores[1][1] * np.nan_to_num(self.value)), 0.0
+    def pool(self, weights: FloatArray) -> tuple[FloatArray, FloatArray]:
+        (offset_e, spread_e), (offset_v, spread_v) = (
+            _standardised(mean, spread, weights) for mean, spread in self.sides
+        )
+        between = ((offset_e - offset_v) ** 2 + (spread_e - spread_v) ** 2) / 2
+        r_bar = _mean(weights, between + spread_e * spread_v * np.nan_to_num(self.value))
+        return r_bar, np.zeros_like(r_bar)
+
+
+def _standardised(
+    mean: FloatArray, spread: FloatArray, weights: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """Each point's offset from the common mean, and its spread, over the spread of all points."""
+    size = np.hypot(mean, spread).max()
+    offset = mean / size - _mean(weights, mean) / size
+    offset, spread = offset - _mean(weights, offset), spread / size
+    total = np.sqrt(_mean(weights, offset**2 + spread**2))
+    total = np.where(total > CONSTANT, total, np.nan)
+    return offset / total, spread / total

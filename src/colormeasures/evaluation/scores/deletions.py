@@ -1,17 +1,19 @@
 """The values of a measure with one block of rows left out at a time."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 
 from colormeasures import pooling
 from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
-from colormeasures._numerics.scales import LogSpread
+from colormeasures._numerics.scales import LogSpread, Scalable
 from colormeasures.evaluation.experiment import Experiment, IntArray, Tensors
 from colormeasures.evaluation.scores.measures import Measure, Pooling
 
 SCALES = 64
+BATCH = 2**16  # weights that are handled at a time
 
 
 def deletions(
@@ -25,20 +27,24 @@ def deletions(
 
 
 def _remaining(weights: FloatArray, blocks: IntArray) -> Iterator[FloatArray]:
-    """For each block, the weights without it, summing to one."""
-    for block in range(blocks.max() + 1):
-        remaining = np.where(blocks == block, 0, weights)
-        yield remaining / remaining.sum()
+    """In batches, a row for each block: the weights without it, summing to one."""
+    left_out, step = np.arange(blocks.max() + 1), max(BATCH // len(weights), 1)
+    for start in left_out[::step]:
+        remaining = np.where(blocks == left_out[start : start + step, None], 0, weights)
+        yield remaining / remaining.sum(axis=-1, keepdims=True)
+
+
+def _pooled(points: Scalable, weights: FloatArray, blocks: IntArray) -> FloatArray:
+    return np.concatenate([points.pool(batch)[0] for batch in _remaining(weights, blocks)]).ravel()
 
 
 def _of_whole(
     measure: Measure, first: FloatArray, second: FloatArray, weights: FloatArray, blocks: IntArray
 ) -> FloatArray:
     """This serves any measure, at the cost of scoring all the rows for each block."""
+    one_by_one = chain.from_iterable(_remaining(weights, blocks))
     try:
-        return np.array(
-            [measure.function(first, second, weights=w) for w in _remaining(weights, blocks)]
-        )
+        return np.array([measure.function(first, second, weights=w) for w in one_by_one])
     except InputError:  # what remains is zero throughout, or is a single pair
         return np.full(blocks.max() + 1, np.nan)
 
@@ -50,7 +56,7 @@ def _of_pairs(
     if measure.pooling is Pooling.WHOLE or not has_scales:
         return _of_whole(measure, e, v, weights, blocks)
     points, mass = pooling.scalable_by_centre(measure.function, e, v, weights, blocks)
-    return np.array([points.pool(w)[0] for w in _remaining(mass, np.arange(len(mass)))])
+    return _pooled(points, mass, np.arange(len(mass)))
 
 
 def _of_tensors(
@@ -64,10 +70,12 @@ def _of_tensors(
         _, optimum = points.pool(weights / weights.sum())
         grid = np.linspace(points.log_scale.min(), points.log_scale.max(), SCALES)
         squares = points.at_log(np.append(grid, optimum)[:, None]) ** 2
-        return {measure.name: np.sqrt([min(squares @ w) for w in _remaining(weights, blocks)])}
-    found = {measure.name: np.array([points.pool(w)[0] for w in _remaining(weights, blocks)])}
+        least = [(batch @ squares.T).min(axis=-1) for batch in _remaining(weights, blocks)]
+        return {measure.name: np.sqrt(np.concatenate(least))}
+    found = {measure.name: _pooled(points, weights, blocks)}
     if isinstance(points, LogSpread):
-        shape, scale = np.transpose([points.split(w) for w in _remaining(weights, blocks)])
+        splits = [np.hstack(points.split(batch)) for batch in _remaining(weights, blocks)]
+        shape, scale = np.concatenate(splits).T
         found[f"{measure.name}.shape_error"] = shape
         found[f"{measure.name}.scale_spread"] = scale
     return found

@@ -43,8 +43,12 @@ def with_intervals(
         for prediction in predictions:
             if (prediction.label, measure.name) not in whole:
                 continue
-            predicted = prediction.values[experiment.counted]
-            for name, values in deletions(measure, counted, predicted, blocks).items():
+            if measure.mean_of:
+                terms = [deleted[prediction.label, name] for name in measure.mean_of]
+                found = {measure.name: np.mean(terms, axis=0)}
+            else:
+                found = deletions(measure, counted, prediction.values[experiment.counted], blocks)
+            for name, values in found.items():
                 key = prediction.label, name
                 deleted[key] = values
                 bounds[key] = interval(whole[key], values, measure.largest)

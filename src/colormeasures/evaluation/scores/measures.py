@@ -29,6 +29,7 @@ class Measure:
     largest: float = inf  # of its values
     divides: bool = False  # then a difference of zero leaves it undefined
     spread: str | None = None  # the symbol of what splits into shape error and scale spread
+    mean_of: tuple[str, ...] = ()  # earlier measures, whose jackknife then serves this one too
 
 
 BY_POINT, RMS = Pooling.BY_POINT, Pooling.RMS
@@ -37,7 +38,7 @@ MEASURES = [
     Measure("v_ab", "V_AB", discrete.v_ab, PAIRS, BY_POINT, divides=True),
     Measure("gamma_bar", "γ̄", discrete.gamma_bar, PAIRS, BY_POINT, divides=True, spread="ln γ"),
     Measure("cv", "CV", discrete.cv, PAIRS, BY_POINT),
-    Measure("pf3", "PF/3", discrete.pf3, PAIRS, divides=True),
+    Measure("pf3", "PF/3", discrete.pf3, PAIRS, divides=True, mean_of=("v_ab", "gamma_bar", "cv")),
     Measure("r_bar", "r̄", discrete.r_bar, PAIRS, BY_POINT, largest=2),
     Measure("v_m", "V_M", discrete.v_m, PAIRS),
     Measure("d_ev", "d_ev", eigenvalue.d_ev, TENSORS, BY_POINT, spread="d_ev"),

@@ -1,7 +1,5 @@
 """Every model on every built-in data set."""
 
-from dataclasses import asdict
-
 from colormeasures._outputs.tables import Row, Table
 from colormeasures.evaluation import datasets
 from colormeasures.evaluation.models.formulas import FORMULAS
@@ -42,7 +40,7 @@ def ranking() -> Table:
             panels.append(
                 where | about | {"coordinates": scores.coordinates, "centres": scores.units}
             )
-            differences += [where | asdict(x) for x in scores.differences or ()]
+            differences += [where | vars(x) for x in scores.differences or ()]
             rows += [where | _row(score, name) for score in scores.whole]
     panels.sort(key=lambda panel: (LEADING.index(panel["measure"]), panel["method"]))
     metadata = {
