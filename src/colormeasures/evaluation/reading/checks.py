@@ -100,9 +100,8 @@ def _out_of_line(e: FloatArray, v: FloatArray) -> IntArray:
     ratios = np.log(e) - np.log(v)
     middle = np.median(ratios)
     errors = (e / np.exp(middle) - v) ** 2
-    spread = 1.48 * np.median(
-        abs(ratios - middle)
-    )  # a standard deviation that few rows cannot move
+    # A standard deviation that few rows cannot move.
+    spread = 1.48 * np.median(abs(ratios - middle))
     off = abs(ratios - middle) > max(np.log(OUT_OF_LINE), 4 * spread)
     if errors[off].sum() > max(0.75 * errors.sum(), 0.01 * (v @ v)):
         return np.asarray(usable[off])
@@ -165,18 +164,15 @@ def _semi_axes_out_of_order(table: Columns) -> Iterator[str]:
     if "angle" not in table:
         return
     is_major = table.layout.name("a").quantity == "major"
+    advice = "Check the headers."
     if "a/b" in table and (is_major or table.layout.name("a/b").quantity == "ratio"):
         wrong = table["a/b"] < 1
         fault = f"the ratio {table.header('a/b')!r} is below 1"
         advice = "We take it for a/b. If it is b/a, head it so."
     elif "b/a" in table and is_major:
-        wrong, fault, advice = table["b/a"] > 1, "the ratio b/a is above 1", "Check the headers."
+        wrong, fault = table["b/a"] > 1, "the ratio b/a is above 1"
     elif "b" in table and is_major:
-        wrong, fault, advice = (
-            table["b"] > table["a"],
-            "the minor axis is the longer",
-            "Check the headers.",
-        )
+        wrong, fault = table["b"] > table["a"], "the minor axis is the longer"
     else:
         return
     if wrong.any():

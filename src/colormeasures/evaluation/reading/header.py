@@ -152,9 +152,8 @@ def _under_titles(above: TextRow, row: TextRow, name_of: NameOf) -> Header:
     upper = _spread(upper, lower, name_of)
     for columns, role in roles.items():
         own_words = recognise(f"{titles[columns]} L") == Name("L", role)
-        upper[columns.start : columns.stop] = [titles[columns] if own_words else role] * len(
-            columns
-        )
+        for k in columns:
+            upper[k] = titles[columns] if own_words else role
     texts = []
     for title, own in zip(upper, lower):
         both = f"{title} {own}".strip()
