@@ -1,6 +1,7 @@
 """Experiments drawn from a population, whose own score is what an interval should hold."""
 
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from colormeasures import discrete, eigenvalue, pooling
 from colormeasures.evaluation import datasets
 from colormeasures.evaluation.experiment import Differences, Groups, Tensors
 from colormeasures.evaluation.models.predictions import predict
+from colormeasures.evaluation.scores.agreement import TIE
 from colormeasures.evaluation.scores.deletions import deletions
 from colormeasures.evaluation.scores.intervals import half_width, interval
 from colormeasures.evaluation.scores.measures import measures_of
@@ -17,7 +19,7 @@ from colormeasures.evaluation.scores.units import units_of
 @dataclass
 class Population:
     experiment: object
-    predictions: list  # of one model, or of two for their difference
+    predictions: list  # of each model
     units: list  # the rows of each
 
 
@@ -56,24 +58,26 @@ def leading(experiment, predicted):
 
 
 def coverage(population, count, trials, rng):
-    """The share of experiments of `count` units whose interval holds the truth."""
+    """The share of experiments of `count` units whose interval holds the truth.
+
+    Each model's score is on the diagonal, and each difference of two models above it.
+    """
     measure = measures_of(population.experiment.kind)[0]
-    truth = [leading(population.experiment, x) for x in population.predictions]
-    hits = 0
+    truth = np.array([leading(population.experiment, x) for x in population.predictions])
+    hits = np.zeros((len(truth), len(truth)))
     for drawn in rng.integers(len(population.units), size=(trials, count)):
         members = [population.units[k] for k in drawn]
         rows = np.concatenate(members)
         blocks = np.repeat(np.arange(count), [len(x) for x in members])
-        sample, predictions = (
-            population.experiment.select(rows),
-            [x[rows] for x in population.predictions],
-        )
+        sample = population.experiment.select(rows)
+        predictions = [x[rows] for x in population.predictions]
         values = [leading(sample, x) for x in predictions]
         deleted = [deletions(measure, sample, x, blocks)[measure.name] for x in predictions]
-        if len(truth) == 1:
-            low, high = interval(values[0], deleted[0], measure.largest)
-            hits += low <= truth[0] <= high
-        else:
-            error = np.subtract(*values) - np.subtract(*truth)
-            hits += abs(error) <= half_width(np.subtract(*deleted))
+        for k, value in enumerate(values):
+            low, high = interval(value, deleted[k], measure.largest)
+            hits[k, k] += low <= truth[k] <= high
+        errors = values - truth
+        for j, k in combinations(range(len(truth)), 2):
+            # The margin is for models that are the same on these data, as the two CMC can be.
+            hits[j, k] += abs(errors[j] - errors[k]) <= half_width(deleted[j] - deleted[k]) + TIE
     return hits / trials

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from colormeasures import fit_tensor
+from colormeasures.evaluation.scores.ranking import RANKED
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from simulation import centres_of, coverage, noisy_ellipses, noisy_pairs
@@ -23,20 +24,26 @@ SETS = (
 )
 
 
-def intervals(rng):
-    print("| Experiment | One score | CIELAB less CIEDE2000 |\n| --- | --- | --- |")
-    simulated = ("pairs", noisy_pairs, (20, 100)), ("ellipses", noisy_ellipses, (5, 25))
-    for name, make, counts in simulated:
+def simulated(rng):
+    print("| Simulated experiment | Held |\n| --- | --- |")
+    kinds = ("pairs", noisy_pairs, (20, 100)), ("ellipses", noisy_ellipses, (5, 25))
+    for name, make, counts in kinds:
         population = make(rng)
         for count in counts:
-            print(
-                f"| {count} simulated {name} | {coverage(population, count, TRIALS, rng):.1%} | |"
-            )
+            print(f"| {count} {name} | {coverage(population, count, TRIALS, rng).item():.1%} |")
+
+
+def built_in(rng):
+    print("\n| Set | Centres | CIEDE2000 | Worst model | CIELAB less it | Worst difference |")
+    print("| --- " * 6 + "|")
+    lab, de2000 = RANKED.index("cielab"), RANKED.index("ciede2000")
     for name in SETS:
-        populations = centres_of(name, "ciede2000"), centres_of(name, "cielab", "ciede2000")
-        count = len(populations[0].units)
-        one, difference = (coverage(x, count, TRIALS, rng) for x in populations)
-        print(f"| `{name}`, {count} centres | {one:.1%} | {difference:.1%} |")
+        population = centres_of(name, *RANKED)
+        count = len(population.units)
+        held = coverage(population, count, TRIALS, rng)
+        scores, differences = held.diagonal(), held[np.triu_indices_from(held, 1)]
+        shown = scores[de2000], scores.min(), held[lab, de2000], differences.min()
+        print(f"| `{name}` | {count} | {' | '.join(f'{x:.1%}' for x in shown)} |")
 
 
 def fits(rng):
@@ -58,5 +65,6 @@ def fits(rng):
 
 
 if __name__ == "__main__":
-    intervals(np.random.default_rng(0))
+    simulated(np.random.default_rng(0))
+    built_in(np.random.default_rng(0))
     fits(np.random.default_rng(0))

@@ -10,7 +10,7 @@ from simulation import coverage, noisy_pairs
 from support import assert_close, generators, tensor
 
 from colormeasures.evaluation import evaluate
-from colormeasures.evaluation.scores import centres, intervals
+from colormeasures.evaluation.scores import centres, deletions, intervals
 
 pytestmark = pytest.mark.filterwarnings("ignore:With only")
 
@@ -59,7 +59,8 @@ def test_an_interval_and_a_difference_against_their_formulas():
 
 
 @pytest.mark.parametrize("n", [0, 2, 3])
-def test_every_measure_against_tables_that_lack_a_row(n):
+def test_every_measure_against_tables_that_lack_a_row(n, monkeypatch):
+    monkeypatch.setattr(deletions, "BATCH", 24)  # four deletions, and then two
     rng = np.random.default_rng(0)
     table = pairs(rng, 6, 1)
     if n:
@@ -153,7 +154,7 @@ def test_an_interval_stays_in_its_measures_range():
 def test_the_coverage_for_twenty_pairs():
     """`make benchmark` has the whole table. Here the standard error is 1.5%."""
     rng = np.random.default_rng(0)
-    assert 0.86 < coverage(noisy_pairs(rng), 20, 400, rng) < 0.99
+    assert 0.86 < coverage(noisy_pairs(rng), 20, 400, rng)[0, 0] < 0.99
 
 
 def test_the_f_test_says_what_it_assumes():

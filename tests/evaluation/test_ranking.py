@@ -69,6 +69,19 @@ def test_the_answers_follow_the_scores():
     assert "(0.334 and 0.332) but not in γ̄ (0.352 and 0.435)" in measures
 
 
+def test_a_winner_is_clear_only_if_no_interval_of_its_differences_holds_zero():
+    def with_bounds(low, high, dataset):
+        differences = [
+            x | {"low": low, "high": high} if x["dataset"] == dataset else x | {"low": 1, "high": 2}
+            for x in table().metadata["differences"]
+        ]
+        other = Table(table().rows, table().metadata | {"differences": differences})
+        return next(iter(ranking_text.answers(other).values()))
+
+    assert "In 0 of them" in with_bounds(-2, -1, "witt")
+    assert "In 2 of them" in with_bounds(-1, 1, "witt")  # directly, and in two steps
+
+
 def test_cie94_is_marked_on_rit_dupont():
     marked = table().select(case="cie94", fitted=True)
     assert {row["dataset"] for row in marked} == {"rit-dupont", "combvd"}

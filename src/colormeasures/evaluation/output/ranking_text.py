@@ -28,9 +28,10 @@ NEARLY_EQUAL = 1.01  # the largest ratio of two values that are called so
 BY_MEASURE = "How much does the choice of measure change the ranking?"
 BY_METHOD = "How much does the two-step ranking differ from the direct one?"
 KEY = (
-    "Lower is better. The brackets are 95% intervals from a jackknife over the colour centres, "
-    "each for one score alone. They are too narrow for sets with few centres. To compare two "
-    "models, use the paired interval of their difference. "
+    "Lower is better. A STRESS of 0.275 is often printed as 27.5, and each panel of the figure "
+    "has its own axis. The brackets are 95% intervals from a jackknife over the colour centres, "
+    "each for one score alone. To compare two models, use the paired interval of their "
+    "difference. Both kinds can be too narrow, even with many centres. "
     "† marks a model that was fitted to these data, or to a part of them. "
     "CIEDE2000 was developed on the four sets of COMBVD (Luo, Cui and Rigg, 2001). "
     "CAM02-UCS was fitted to data that include those sets (Luo, Cui and Li, 2006), and "
@@ -89,6 +90,18 @@ def _span(rivalries: list[_Rivalry]) -> str:
     return f"{min(correlations):.2f} to {max(correlations):.2f}"
 
 
+def _has_clear_winner(table: Table, panel: Row) -> bool:
+    """Whether the paired intervals set its best model apart from every other."""
+    values = _values(table, panel, panel["measure"])
+    best = min(values, key=values.__getitem__)
+    differences = Table(table.metadata["differences"], {}).select(
+        dataset=panel["dataset"], method=panel["method"], measure=panel["measure"]
+    )
+    return all(
+        x["low"] > 0 or x["high"] < 0 for x in differences if best in (x["first"], x["second"])
+    )
+
+
 def _on_winners(table: Table) -> str:
     panels = table.metadata["panels"]
     fitted = [
@@ -96,11 +109,13 @@ def _on_winners(table: Table) -> str:
         for panel in panels
         if any(x["rank"] == 1 and x["fitted"] for x in _rows(table, panel, panel["measure"]))
     ]
+    unclear = sum(not _has_clear_winner(table, panel) for panel in panels)
     return (
-        f"The {len(panels)} panels are no independent tests. COMBVD is the four sets before it, "
+        f"The {len(panels)} panels are not independent tests. COMBVD is the four sets before it, "
         "the Luo–Rigg ellipses come from BFD-P's pairs, MacAdam's ellipses come from his matches, "
         f"and each two-step panel repeats a direct one. In {len(fitted)} of the {len(panels)} the "
-        "best model was fitted to the data on which it wins, so its lead says little of new data."
+        "best model was fitted to the data on which it wins, so its lead says little of new data. "
+        f"In {unclear} of them, the paired intervals do not set it apart from every other model."
     )
 
 
@@ -108,13 +123,13 @@ def _on_measures(table: Table) -> str:
     panels = table.metadata["panels"]
     by_panel = [_between_measures(table, panel) for panel in panels]
     rivalries = [x for found in by_panel for x in found]
-    most = max(rivalries, key=lambda x: x.found.largest_move.size)
+    most = max(x.found.largest_move.size for x in rivalries)
     steady = sum(all(x.found.same_best for x in found) for found in by_panel)
     return (
         "We rank the models of each panel again by V_AB, γ̄ and CV, and for tensors also by R̄ and "
         f"continuous STRESS. Spearman's correlation with the panel's own ranking is "
-        f"{_span(rivalries)}. The largest change is {_move(table, most.found.largest_move)}, on "
-        f"{most.panel['title']} under {most.symbol}. The best model is the same under all of "
+        f"{_span(rivalries)}, in part because good and poor models lie far apart. No model moves "
+        f"by more than {most} places. The best model is the same under all of "
         f"these measures in {steady} of the {len(panels)} panels. {_on_ties(table)}"
     ).rstrip()
 

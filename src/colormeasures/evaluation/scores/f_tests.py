@@ -45,7 +45,7 @@ def on_f_tests(experiment: Experiment) -> Iterator[Note]:
     rows = experiment.kind if isinstance(experiment, Tensors) else "rows"
     yield Note(
         f"The F-test takes all {len(experiment.rows)} {rows} as independent. "
-        "If they share errors, its p is too small."
+        "If they share errors, its p can be far too small."
     )
     if _count(experiment) != len(experiment.rows):
         effective = "points" if isinstance(experiment, Tensors) else "pairs"
