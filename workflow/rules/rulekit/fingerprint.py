@@ -14,6 +14,7 @@ from colormeasures._outputs.provenance import DEPENDENCIES, sha256, version
 PACKAGE = Path(colormeasures.__file__).parent
 
 
+@cache
 def source(module: str) -> Path | None:
     base = PACKAGE.parent.joinpath(*module.split("."))
     return next((p for p in (base.with_suffix(".py"), base / "__init__.py") if p.is_file()), None)

@@ -126,7 +126,7 @@ with as_written():
             "Addition to Eq. 91",
             "The global V_AB follows from the local values and scale factors, through weighted "
             "means of the kind that Section 1 expects. The reason is that at each point, ⟨ΔE/ΔV⟩ "
-            "is w F / 2 and ⟨ΔV/ΔE⟩ is w / (2F).",
+            "is w F / 2 and ⟨ΔV/ΔE⟩ is w / (2F). A bar is a mean over the points k.",
             both(
                 equal(
                     V_AB**2,
