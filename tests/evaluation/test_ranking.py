@@ -31,11 +31,14 @@ def test_each_dot_and_interval_is_beside_its_models_name():
     names = [label.get_text() for label in figure.axes[0].get_yticklabels()]
     for axes, panel in zip(figure.axes, table().metadata["panels"], strict=True):
         rows = table().select(**{key: panel[key] for key in ("dataset", "method", "measure")})
-        for row, bar, dot in zip(rows, axes.lines[::2], axes.lines[1::2], strict=True):
+        bars, dots, _ = axes.collections
+        drawn = bars.get_segments(), dots.get_offsets(), dots.get_facecolors()
+        assert axes.get_ylim() == figure.axes[0].get_ylim()
+        for row, bar, dot, face in zip(rows, *drawn, strict=True):
             y = names.index(table().metadata["titles"][row["case"]])
             expected = [[row[key], y] for key in ("low", "high", "value")]
-            assert_close([*bar.get_xydata(), *dot.get_xydata()], expected, 0, 5e-5)
-            assert (dot.get_markerfacecolor() == "white") == row["fitted"]
+            assert_close([*bar, dot], expected, 0, 5e-5)
+            assert (face == 1).all() == row["fitted"]
 
 
 @pytest.mark.parametrize("count", [1, 7, 13])

@@ -54,6 +54,7 @@ rule plot_overlay:
         ),
     log:
         "logs/plot/{experiment}.log",
+    priority: 1
     resources:
         mem_mb=500,
         runtime=5,

@@ -18,7 +18,7 @@ for figure in FIGURES:
             f"results/{figure}.parquet",
         log:
             f"logs/table/{figure}.log",
-        # Tables, then the long checks, so that short plots fill the cores at the end.
+        # Tables, then the long checks and plots, so that short plots fill the cores at the end.
         priority: 2
         resources:
             mem_mb=500,

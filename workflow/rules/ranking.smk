@@ -39,6 +39,7 @@ rule ranking_plot:
         report("figures/ranking.png", caption=caption("ranking"), category="Experiments"),
     log:
         "logs/plot/ranking.log",
+    priority: 1
     resources:
         mem_mb=500,
         runtime=5,

@@ -24,7 +24,10 @@ class Table:
     metadata: dict[str, Any]
 
     def select(self, **values: Any) -> list[Row]:
-        return [row for row in self.rows if values.items() <= row.items()]
+        rows = list(self.rows)
+        for column, value in values.items():
+            rows = [row for row in rows if column in row and row[column] == value]
+        return rows
 
     def distinct(self, *columns: str) -> list[Any]:
         """The values of one column, or tuples of several, in order of appearance."""

@@ -2,6 +2,7 @@
 
 from math import ceil
 
+from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -19,11 +20,14 @@ def draw(table: Table) -> Figure:
     down = ceil(len(panels) / MOST_ACROSS)
     across = ceil(len(panels) / down)
     figure = page(down * HEIGHT_CM, FULL_WIDTH_CM)
-    grid = figure.subplots(down, across, sharey=True, squeeze=False).ravel()
+    grid = figure.subplots(down, across, squeeze=False).ravel()
     on_combvd = table.select(dataset="combvd", measure="stress")
     models = [row["case"] for row in sorted(on_combvd, key=lambda row: row["rank"])]
     for axes, panel in zip(grid, panels):
         _panel(axes, table, panel, models)
+    titles = [table.metadata["titles"][model] for model in models]
+    for axes in grid[::across]:
+        axes.set_yticks(range(len(models)), titles)
     for axes in grid[len(panels) :]:
         axes.remove()
     dot = {"marker": "o", "ms": 3.5, "mew": 0.8, "lw": 1}
@@ -37,16 +41,19 @@ def draw(table: Table) -> Figure:
 
 def _panel(axes: Axes, table: Table, panel: Row, models: list[str]) -> None:
     measure, colour = panel["measure"], COLOURS[panel["measure"]]
-    for row in table.select(dataset=panel["dataset"], method=panel["method"], measure=measure):
-        # Rounded far below a pixel, so that the error of a model's tensor moves none.
-        low, value, high = (round(row[name], 4) for name in ("low", "value", "high"))
-        y = models.index(row["case"])
-        face = "white" if row["fitted"] else colour
-        axes.plot([low, high], [y, y], color=colour, lw=1, solid_capstyle="butt")
-        axes.plot(value, y, "o", color=colour, ms=3.5, mew=0.8, mfc=face)
+    rows = table.select(dataset=panel["dataset"], method=panel["method"], measure=measure)
+    # Rounded far below a pixel, so that the error of a model's tensor moves none.
+    low, value, high = ([round(row[name], 4) for row in rows] for name in ("low", "value", "high"))
+    y = [models.index(row["case"]) for row in rows]
+    faces = ["white" if row["fitted"] else colour for row in rows]
+    axes.hlines(y, low, high, color=colour, lw=1)
+    axes.scatter(value, y, s=3.5**2, facecolors=faces, edgecolors=colour, lw=0.8, zorder=3)
     axes.set_title(panel["title"].replace(", ", ",\n"))
     axes.margins(x=0.08)
     axes.set(xlabel=LABELS[measure], ylim=(len(models) - 0.4, -0.6))
-    axes.set_yticks(range(len(models)), [table.metadata["titles"][x] for x in models])
+    # Lines in place of a grid, which needs ticks, and those are slow to draw even if unseen.
+    axes.set_yticks([])
+    guide = {"color": rcParams["grid.color"], "lw": rcParams["grid.linewidth"], "zorder": 0}
+    axes.hlines(range(len(models)), 0, 1, transform=axes.get_yaxis_transform(), **guide)
     axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
     axes.tick_params(axis="y", length=0)

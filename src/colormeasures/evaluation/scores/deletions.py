@@ -42,9 +42,11 @@ def _of_whole(
     measure: Measure, first: FloatArray, second: FloatArray, weights: FloatArray, blocks: IntArray
 ) -> FloatArray:
     """This serves any measure, at the cost of scoring all the rows for each block."""
-    one_by_one = chain.from_iterable(_remaining(weights, blocks))
+    remaining = _remaining(weights, blocks)
+    if measure.pooling is not Pooling.STACKED:
+        remaining = chain.from_iterable(remaining)
     try:
-        return np.array([measure.function(first, second, weights=w) for w in one_by_one])
+        return np.hstack([measure.function(first, second, weights=w) for w in remaining])
     except InputError:  # what remains is zero throughout, or is a single pair
         return np.full(blocks.max() + 1, np.nan)
 
@@ -53,7 +55,7 @@ def _of_pairs(
     measure: Measure, e: FloatArray, v: FloatArray, weights: FloatArray, blocks: IntArray
 ) -> FloatArray:
     has_scales = np.bincount(blocks, e * v).all()  # a block of zeros has no scale factor
-    if measure.pooling is Pooling.WHOLE or not has_scales:
+    if not measure.has_points or not has_scales:
         return _of_whole(measure, e, v, weights, blocks)
     points, mass = pooling.scalable_by_centre(measure.function, e, v, weights, blocks)
     return _pooled(points, mass, np.arange(len(mass)))
@@ -62,7 +64,7 @@ def _of_pairs(
 def _of_tensors(
     measure: Measure, g: FloatArray, g_ref: FloatArray, weights: FloatArray, blocks: IntArray
 ) -> dict[str, FloatArray]:
-    if measure.pooling is Pooling.WHOLE:
+    if not measure.has_points:
         return {measure.name: _of_whole(measure, g, g_ref, weights, blocks)}
     points = pooling.scalable(measure.function, g, g_ref)
     if measure.pooling is Pooling.RMS:

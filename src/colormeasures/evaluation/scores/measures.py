@@ -15,6 +15,7 @@ class Pooling(Enum):
     """How a measure gets one value for a whole experiment."""
 
     WHOLE = "its function takes all rows, and their `weights`"
+    STACKED = "the same, and for a stack of weights it gives a value for each"
     BY_POINT = "`pooling.pool` takes it, and gives a value for each colour centre too"
     RMS = "the same, where the value is the rms of those of the centres"
 
@@ -31,6 +32,10 @@ class Measure:
     spread: str | None = None  # the symbol of what splits into shape error and scale spread
     mean_of: tuple[str, ...] = ()  # earlier measures, whose jackknife then serves this one too
 
+    @property
+    def has_points(self) -> bool:
+        return self.pooling in (Pooling.BY_POINT, Pooling.RMS)
+
 
 BY_POINT, RMS = Pooling.BY_POINT, Pooling.RMS
 MEASURES = [
@@ -40,7 +45,7 @@ MEASURES = [
     Measure("cv", "CV", discrete.cv, PAIRS, BY_POINT),
     Measure("pf3", "PF/3", discrete.pf3, PAIRS, divides=True, mean_of=("v_ab", "gamma_bar", "cv")),
     Measure("r_bar", "r̄", discrete.r_bar, PAIRS, BY_POINT, largest=2),
-    Measure("v_m", "V_M", discrete.v_m, PAIRS),
+    Measure("v_m", "V_M", discrete.v_m, PAIRS, Pooling.STACKED),
     Measure("d_ev", "d_ev", eigenvalue.d_ev, TENSORS, BY_POINT, spread="d_ev"),
     Measure("pant", "R̄", geometric.pant, TENSORS, RMS, largest=1),
     Measure("continuous.cv", "CV", continuous.cv, TENSORS, BY_POINT),

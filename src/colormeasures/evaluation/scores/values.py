@@ -9,7 +9,7 @@ from colormeasures import continuous, discrete, pooling
 from colormeasures._numerics.checks import FloatArray
 from colormeasures.evaluation.experiment import ColourPairs, Differences, Experiment, Tensors
 from colormeasures.evaluation.models.metric import ERROR
-from colormeasures.evaluation.scores.measures import CORRELATION, Measure, Pooling, measures_of
+from colormeasures.evaluation.scores.measures import CORRELATION, Measure, measures_of
 from colormeasures.evaluation.scores.records import Score
 
 MAX_POINTS = 1000  # beyond this many colour centres, only the pooled values are kept
@@ -49,7 +49,7 @@ def _on_pairs(pairs: Differences | ColourPairs, model: str, e: FloatArray) -> It
             continue
         value = measure.function(e, pairs.observed, weights=pairs.weights)
         yield Score(model, measure.name, number(value))
-        if measure.pooling is not Pooling.WHOLE:
+        if measure.has_points:
             yield from _by_centre(pairs, model, measure, e)
 
 
@@ -88,7 +88,7 @@ def _on_tensors(tensors: Tensors, model: str, g_ref: FloatArray) -> Iterator[Sco
     for measure in measures_of(tensors.kind):
         if measure.function is continuous.r_bar and (reason := _why_constant(tensors, g_ref)):
             yield Score(model, measure.name, None, reason)
-        elif measure.pooling is Pooling.WHOLE:
+        elif not measure.has_points:
             value = measure.function(tensors.observed, g_ref, weights=tensors.weights)
             yield Score(model, measure.name, number(value))
         else:
