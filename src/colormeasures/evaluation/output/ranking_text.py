@@ -94,9 +94,7 @@ def _has_clear_winner(table: Table, panel: Row) -> bool:
     """Whether the paired intervals set its best model apart from every other."""
     values = _values(table, panel, panel["measure"])
     best = min(values, key=values.__getitem__)
-    differences = Table(table.metadata["differences"], {}).select(
-        dataset=panel["dataset"], method=panel["method"], measure=panel["measure"]
-    )
+    differences = _rows(Table(table.metadata["differences"], {}), panel, panel["measure"])
     return all(
         x["low"] > 0 or x["high"] < 0 for x in differences if best in (x["first"], x["second"])
     )

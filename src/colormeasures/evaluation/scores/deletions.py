@@ -28,9 +28,10 @@ def deletions(
 
 def _remaining(weights: FloatArray, blocks: IntArray) -> Iterator[FloatArray]:
     """In batches, a row for each block: the weights without it, summing to one."""
-    left_out, step = np.arange(blocks.max() + 1), max(BATCH // len(weights), 1)
-    for start in left_out[::step]:
-        remaining = np.where(blocks == left_out[start : start + step, None], 0, weights)
+    count, step = blocks.max() + 1, max(BATCH // len(weights), 1)
+    for start in range(0, count, step):
+        left_out = np.arange(start, min(start + step, count))
+        remaining = np.where(blocks == left_out[:, None], 0, weights)
         yield remaining / remaining.sum(axis=-1, keepdims=True)
 
 
