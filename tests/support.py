@@ -23,6 +23,11 @@ MEASURES = (
 )
 
 
+def prose(name):
+    """A committed page on one line, in which a test can look for what it has measured."""
+    return " ".join((ROOT / name).read_text("utf-8").split())
+
+
 def assert_close(value, expected, rtol=1e-12, atol=1e-13, name=""):
     np.testing.assert_allclose(value, np.array(expected, float), rtol, atol, err_msg=name)
 

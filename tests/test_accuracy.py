@@ -15,6 +15,7 @@ from support import (
     congruent,
     generators,
     nudged,
+    prose,
     rotation,
     tensor,
 )
@@ -310,6 +311,24 @@ def test_sampled_variant_is_in_the_papers_frame(rng, directions):
     radii = 1 / np.sqrt((x * (g @ x)).sum(axis=0))
     value = cm.transformed.sampled(g, g_ref, directions=directions, scale=0.8)
     assert_close(value, np.sqrt(np.mean((0.8 * radii - 1) ** 2)), rtol=1e-11)
+
+
+def test_the_sampled_variant_depends_on_the_coordinates_but_tends_to_stress():
+    g, turned = (cm.tensor_from_axes(30, 1, angle) for angle in (0, np.pi / 48))
+    before, after = cm.transformed.sampled([g, turned], np.eye(2))
+    assert abs(after - before) > 0.01
+    finest = cm.transformed.sampled([g, turned], np.eye(2), directions=720)
+    assert_close(finest, [cm.transformed.stress(g, np.eye(2))] * 2, 1e-8)
+    for directions in 2, 721:
+        with pytest.raises(cm.InputError, match="directions"):
+            cm.transformed.sampled(g, g, directions=directions)
+
+
+def test_what_the_docs_say_of_an_exchanged_ellipsoid():
+    with precision(15):
+        pair = mp.diag([1, 1, 3]), mp.eye(3)
+        before, after = (float(exact.transformed(*x).v_ab()) for x in (pair, pair[::-1]))
+    assert f"V_AB of {before:.3f}, and {after:.3f} when" in prose("docs/measures.md")
 
 
 def test_no_step_where_the_correlation_becomes_centred(monkeypatch):

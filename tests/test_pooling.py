@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given, settings
 from mpmath import mp
 from scipy import linalg, stats
-from support import FOUR, assert_close, generators, tensor
+from support import FOUR, assert_close, generators, prose, tensor
 
 import colormeasures as cm
 from colormeasures.pooling import f_test_d_ev, f_test_stress, pool
@@ -100,7 +100,7 @@ def test_the_d_ev_test_has_its_nominal_size(n, points):
         [pool(cm.eigenvalue.d_ev, np.eye(n), model).value for model in pair] for pair in g_ref
     ]
     size = np.mean([f_test_d_ev(a, b, points, dimension=n).significant for a, b in values])
-    print(f"size {size:.2%}")
+    assert f"{size:.1%}" in prose("docs/measures.md")
     assert 0.04 < size < 0.06
 
 

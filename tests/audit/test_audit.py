@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 from mpmath import mp
-from support import ROOT
+from support import ROOT, prose
 
 from colormeasures import cli
 from colormeasures._outputs.tables import Table
@@ -16,7 +16,7 @@ from colormeasures.audit.claims import Claim, exactly, judge
 from colormeasures.audit.formulas import as_written, tex, value
 from colormeasures.audit.points import GENERIC, SAMPLES, Diagonal, points
 from colormeasures.audit.symbols import a, b, c, frac, ln, sqrt, t
-from colormeasures.audit.tables import computed_table1, departures
+from colormeasures.audit.tables import ABSTRACT, computed_table1, departures
 from colormeasures.reference.quadrature import precision
 
 CLAIMS = {claim.id: claim for section in sections.SECTIONS.values() for claim in section}
@@ -169,8 +169,9 @@ def test_coefficients_are_given_exactly():
         ),
         ("near_equal", "at 20 of MacAdam's 25 ellipses for FMC-1"),
         ("near_equal", "The other 10 models give 0 to 11."),
-        ("near_equal", "γ̄ exceeds STRESS for 11 of the 11 models"),
-        ("stress_pooled", "as CIE94, CIEDE2000, CIELAB in xy, and as CIELAB, CIEDE2000, CIE94 in"),
+        ("stress_pooled", "0.353 for CIE94 and 0.419 for CIELAB in xy, but 0.447 and 0.427 in"),
+        ("stress_weighted", "0.4426 for CIELAB, 0.4584 for CIE94"),
+        ("sampling_discrepancies", "3 of 54 on MacAdam's matches. It is 5 of 54"),
         ("stress_volume", "0.632831 before the transformation and 0.632831 after"),
         ("fig2_v_ab_cv", "CV exceeds V_AB by 1.9% at δ = 0.5, by 13% at 0.9"),
         ("fig3_similar", "by 156% at 0.9"),
@@ -202,9 +203,24 @@ def test_the_evidence_needs_no_key():
 @pytest.mark.parametrize("page", ["README.md", "results/audit.md", "results/corrigendum.md"])
 def test_definitions_do_not_count_as_checked(page):
     definitions = [n for n in range(1, 133) if CLAIMS[f"eq{n}"].check.run is None]
-    text = " ".join((ROOT / page).read_text("utf-8").split())
+    text = prose(page)
     assert f"{len(definitions)} are definitions" in text
     assert f"checked the other {132 - len(definitions)}" in text
+
+
+def test_the_main_results_stand_and_no_misprint_changes_a_conclusion():
+    """Each claim behind the abstract or Table 1 holds, or the first screen names its limit."""
+    behind = {name for _, names in ABSTRACT for name in names}
+    for name in behind | {name for name in CLAIMS if name.startswith("table1_")}:
+        finding = CLAIMS[CLAIMS[name].finding or name]
+        assert PINNED[name] in ("confirmed", "qualified"), name
+        assert PINNED[name] == "confirmed" or finding.remedy.headline, name
+    assert not [x for x in CLAIMS.values() if PINNED[x.id] == "erratum" and x.remedy.headline]
+
+
+def test_the_f_test_errs_in_the_directions_that_the_docs_give():
+    rejected = sections.discussion.rejected
+    assert rejected(correlation=0.8) < 0.03 and rejected(size_error=3) > 0.07
 
 
 def test_only_a_formula_runs_past_100_columns():

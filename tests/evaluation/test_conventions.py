@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from mpmath import mp
 from scipy import stats
-from support import assert_close, tensor, value
+from support import assert_close, prose, tensor, value
 
 from colormeasures import discrete, pooling
 from colormeasures.evaluation import MODELS, delta_e, evaluate, metric_tensor
@@ -174,7 +174,8 @@ def test_the_weighted_f_test_has_its_nominal_size():
         np.mean([pooling.f_test_stress(a, b, n).significant for a, b in values.T])
         for n in (pooling.effective_count(weights), 3813)
     ]
-    print(f"size {sizes[0]:.1%}, and {sizes[1]:.1%} when counting pairs")
+    assert f"rejected {sizes[0]:.1%} of" in prose("docs/measures.md")
+    assert f"every pair rejected {sizes[1]:.0%}" in prose("docs/measures.md")
     assert 0.04 < sizes[0] < 0.06 < 0.15 < sizes[1]
 
 

@@ -119,6 +119,10 @@ def test_a_users_function():
     [
         ("xy", [50, 10, 10], "does not see differences in one direction"),
         ("cmc", [[50, 5, 5], [16, 5, 5]], r"centre\[1\].*quadratic form"),  # S_L jumps there
+        *(
+            ("cmc", [50, 30 * np.cos(h), 30 * np.sin(h)], "quadratic")
+            for h in np.radians([164, 345])
+        ),
         ("fmc1", [0, 0, 0], "quadratic form"),
         (lambda a, b, white: abs(a - b).sum(axis=-1), [50, 5, 5], "quadratic form"),
         (lambda a, b, white: np.linalg.norm(a - b, axis=-1) ** 0.63, [50, 5, 5], "quadratic form"),

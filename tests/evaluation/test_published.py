@@ -12,6 +12,7 @@ from colormeasures import cli
 from colormeasures._outputs.provenance import sha256
 from colormeasures.evaluation import MODELS, datasets, evaluate
 from colormeasures.evaluation.models.predictions import stimuli_of
+from colormeasures.evaluation.scores.centres import _midpoints
 
 CHECKSUMS = {
     "distance/combvd/bfd_p/bfd-c.json": "9ba40d8c8d4c95549a3f532a1bc2f012",
@@ -91,6 +92,12 @@ def test_luo_and_riggs_ellipses():
     axes = np.linalg.eigvalsh(data.observed[0]) ** -0.5
     assert len(data.rows) == 132
     assert_close([*data.colours[0], *axes], [0.1566, 0.1819, 7.3, 0.0129, 0.0129 / 5.84])
+
+
+def test_most_of_luo_and_riggs_ellipses_lie_among_the_pairs_of_bfd_p():
+    ellipses, pairs = datasets.load("luo-rigg"), datasets.load("bfd-p")
+    distances = np.linalg.norm(_midpoints(ellipses)[:, None] - _midpoints(pairs), axis=-1)
+    assert 0.5 < np.mean((distances < 5).sum(axis=1) >= 6) < 0.75
 
 
 def test_the_interval_on_combvd(capsys):

@@ -9,7 +9,7 @@ from colormeasures._outputs import style
 from colormeasures._outputs.tables import Table
 from colormeasures.evaluation.output import ranking_text
 from colormeasures.evaluation.output.ranking_plot import draw
-from colormeasures.evaluation.scores.agreement import Move, agreement
+from colormeasures.evaluation.scores.agreement import Discord, Move, agreement, discord
 from colormeasures.evaluation.scores.measures import LEADING
 from colormeasures.evaluation.scores.ranking import ranking
 
@@ -56,6 +56,20 @@ def test_agreement_among_the_models_that_both_have():
     assert (found.largest_move, found.same_best) == (Move("a", 1, 3), False)
 
 
+def test_discord_counts_pairs_of_models_but_no_ties():
+    first, second = {"a": 1, "b": 2, "c": 3, "d": 3}, {"a": 2, "b": 1, "c": 4, "d": 3}
+    assert discord([first, first, second]) == Discord(split=1, pairs=5)
+
+
+def test_how_often_the_measures_disagree():
+    page = ranking_text.as_markdown(table())
+    assert "| RIT-DuPont | 2 of 55 | 3 of 55 |\n| Witt | 1 of 55 | 4 of 55 |" in page
+    assert "| MacAdam's matches | 3 of 54 | 5 of 54 |" in page
+    assert "does not make it rarer" in page
+    rows = [x | {"value": 1 / x["value"]} if x["measure"] == "cv" else x for x in table().rows]
+    assert "makes it rarer" in ranking_text.as_markdown(Table(rows, table().metadata))
+
+
 def test_the_answers_follow_the_scores():
     def turned(row):
         if row["measure"] in ("cv", "d_ev"):
@@ -63,12 +77,12 @@ def test_the_answers_follow_the_scores():
         return row | {"fitted": row["dataset"] == "leeds"}
 
     other = Table([turned(row) for row in table().rows], table().metadata)
-    winners, measures, methods = ranking_text.answers(other).values()
+    winners, measures, methods, _ = ranking_text.answers(other).values()
     assert "In 6 of the 11" in winners
     assert "is -1.00 to 1.00" in measures
     assert "in 0 of the 11 panels" in measures
     assert "on 0 of the 3 sets" in methods
-    _, measures, _ = ranking_text.answers(table()).values()
+    _, measures, _, _ = ranking_text.answers(table()).values()
     assert "(0.334 and 0.332) but not in γ̄ (0.352 and 0.435)" in measures
 
 

@@ -12,8 +12,8 @@ from colormeasures.evaluation.reading.options import Options
 from colormeasures.evaluation.scores.scoring import score_models
 
 QUOTED = Note(
-    "Quoted from the paper, not reproduced: its RieLE line element, which we do not have, "
-    "gives d_ev = 0.261, a sampled 0.234 and a correlation of 0.91."
+    "Quoted from the paper, not reproduced: the RieLE line element (Candry et al., Optics Express "
+    "30, 36307, 2022) gives d_ev = 0.261, a sampled 0.234 and a correlation of 0.91."
 )
 
 name, settings_json, scores_path, overlay_path, ranking_path = sys.argv[1:]

@@ -131,6 +131,7 @@ class Claim:
     obstacle: str | None = None  # why it cannot be checked
     # For words such as "similar": a clause that ends in "by", and that gap as a function of δ.
     gaps: Mapping[str, Callable[[FloatArray], FloatArray]] = field(default_factory=dict)
+    measurement: Callable[[], str] | None = None  # for such words, where there is no δ
     note: Callable[[], str] | str | None = None
     finding: str | None = None  # the claim with which it counts as one
     grid: Callable[[], Grid] | None = None  # a table of evidence
@@ -149,9 +150,10 @@ class Finding:
     gaps: dict[str, list[str]]
     note: str | None
     grid: Grid | None = None
+    measurement: str | None = None
 
     def measured(self) -> str:
-        return " ".join(
+        return self.measurement or " ".join(
             f"{clause} {a} at δ = {DELTAS[0]}, by {b} at {DELTAS[1]} and by {c} at {DELTAS[2]}."
             for clause, (a, b, c) in self.gaps.items()
         )
@@ -231,7 +233,7 @@ def telling(comparisons: list[Comparison]) -> Comparison | None:
 def _without_a_check(claim: Claim) -> str:
     if claim.obstacle:
         return "not_checkable"
-    if claim.gaps:
+    if claim.gaps or claim.measurement:
         return "descriptive"
     return "definition"
 
@@ -251,4 +253,5 @@ def judge(claim: Claim, digits: int = 30) -> Finding:
         gaps = {clause: list(map(percent, f(np.array(DELTAS)))) for clause, f in claim.gaps.items()}
         note = claim.note() if callable(claim.note) else claim.note
         grid = claim.grid() if claim.grid else None
-        return Finding(claim, verdict, printed, remedied, gaps, note, grid)
+        measurement = claim.measurement() if claim.measurement else None
+        return Finding(claim, verdict, printed, remedied, gaps, note, grid, measurement)

@@ -13,7 +13,7 @@ VERDICTS = {
     "confirmed": "holds as printed",
     "erratum": "has a misprint, and the corrected form holds",
     "qualified": "holds under a condition that the text does not state",
-    "descriptive": "uses a word such as “similar”; we give the measured gap and no mark",
+    "descriptive": "uses a word such as “similar” or “likely”; we give a measurement and no mark",
     "definition": "has nothing to test",
     "not_checkable": "needs material that we do not have",
 }
@@ -53,6 +53,18 @@ def equation_counts(claims: Table) -> dict[str, int]:
         "definitions": len(definitions),
         "checked": len(names) - len(definitions),
     }
+
+
+def _statements(claims: Table) -> int:
+    """How many checked claims of the paper are no numbered equation."""
+    checked = [row for row in claims.select(addition=False) if row["comparisons"]]
+    return sum(not row["id"][2:].isdigit() for row in checked)
+
+
+def _without_gaps(claims: Table) -> list[Row]:
+    """The descriptive claims that the table of gaps lacks."""
+    tabulated = {name for name, *_ in claims.metadata["gaps"]}
+    return [row for row in claims.select(verdict="descriptive") if row["id"] not in tabulated]
 
 
 def _abstract(claims: Table) -> list[tuple[str, list[Row]]]:
@@ -104,6 +116,8 @@ def render(template: str, claims: Table, table1: Table, **context: Any) -> str:
         verdicts=VERDICTS,
         counts=counts(claims),
         equations=equation_counts(claims),
+        statements=_statements(claims),
+        without_gaps=_without_gaps(claims),
         abstract=_abstract(claims),
         conclusions=claims.select(conclusion=True),
         # Those first that would mislead someone who reuses a formula.

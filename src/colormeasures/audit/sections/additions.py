@@ -8,6 +8,7 @@ from colormeasures.audit.formulas import Expr, as_written, best, function, known
 from colormeasures.audit.points import ELLIPSOIDS, GENERIC, Diagonal, points
 from colormeasures.audit.sections.discussion import AGM, EVEN, WEIGHTED
 from colormeasures.audit.sections.introduction import V_AB_at_F
+from colormeasures.audit.sections.on_macadam import weights_keep_both_properties
 from colormeasures.audit.sections.pencil import pencil_integrals
 from colormeasures.audit.symbols import *
 from colormeasures.paper import curves
@@ -88,6 +89,14 @@ with as_written():
                     "the transformation and {printed} after it"
                 ),
             ),
+        ),
+        Claim(
+            "stress_weighted",
+            "Addition to Eq. 27",
+            "On a data set of ellipses, continuous STRESS is both coordinate independent and "
+            "symmetric if each colour has as its weight the fourth root of the product of its two "
+            "tensors' determinants.",
+            Check(weights_keep_both_properties),
         ),
         Claim(
             "sampling_error",

@@ -33,9 +33,12 @@ from colormeasures.audit.points import (
 from colormeasures.audit.sections.introduction import F_opt, four, γ_at_F
 from colormeasures.audit.sections.on_macadam import (
     by_diagram,
-    local_stress_and_d_ev_ignore_the_diagram,
+    discord_on_matches,
+    orders_on_data_sets,
     reverses_on_macadam,
     stress_ignores_the_diagram,
+    the_diagram_decides,
+    what_ignores_the_diagram,
 )
 from colormeasures.audit.symbols import *
 from colormeasures.reference import measures
@@ -269,9 +272,11 @@ CLAIMS += [
             "This holds at one colour. On a data set, continuous STRESS weights each colour by the "
             "area of its ellipse, and a change of chromaticity diagram changes those areas "
             "unequally. STRESS of measured pairs is not affected.",
-            Check(local_stress_and_d_ev_ignore_the_diagram),
-            "So the choice of diagram can decide which formula ranks first. This strengthens the "
-            "paper's case for d_ev, which is coordinate independent on a data set too.",
+            both(Check(the_diagram_decides), Check(what_ignores_the_diagram)),
+            "So the choice of diagram can decide which of two formulas is the better. The paper's "
+            "own STRESS_μ equals STRESS at each colour, and stays coordinate independent when "
+            "pooled, but is then not symmetric. d_ev keeps both properties, and so does STRESS "
+            "with the weights of our new results.",
             headline=(
                 "Continuous STRESS is coordinate independent at one colour, but not on a data set"
             ),
@@ -338,9 +343,9 @@ CLAIMS += [
                 ),
             ),
             "So at one colour, for a good model of an elongated ellipse, γ̄ and STRESS change "
-            "places. On MacAdam's data set as a whole they keep the paper's order. The conclusion "
-            "that γ̄ penalises large errors more was drawn from perpendicular ellipses, and holds "
-            "there.",
+            "places. The conclusion that γ̄ penalises large errors more was drawn from "
+            "perpendicular ellipses, and holds there. The paper claims no order on a whole data "
+            "set; the table shows what we find on two.",
             headline=(
                 "At one colour, continuous STRESS exceeds γ̄ for a good model of an elongated "
                 "ellipse"
@@ -348,6 +353,7 @@ CLAIMS += [
             figure="fig9_sensitivity",
         ),
         note=limiting_ratios,
+        grid=orders_on_data_sets,
     ),
     Claim(
         "sensitivity",
@@ -374,6 +380,13 @@ CLAIMS += [
         ),
         finding="near_equal",
         note=on_an_edge,
+    ),
+    Claim(
+        "sampling_discrepancies",
+        "Sections 2.3 and 6",
+        "Poor sampling of the directions very likely causes the discrepancies that have been seen "
+        "between measures, and the average PF/3 is rather moot.",
+        measurement=discord_on_matches,
     ),
     Claim(
         "discrete_stress_invariant",

@@ -15,7 +15,10 @@ from colormeasures.audit.symbols import *
 from colormeasures.paper.curves import ellipsoid_paths
 from colormeasures.reference.measures import Pairs
 
-NO_RIELE = "It needs the RieLE line element, which is defined in another paper that we do not have."
+NO_RIELE = (
+    "It needs the RieLE line element of Candry et al., Optics Express 30, 36307 (2022), which we "
+    "do not have."
+)
 NEAR_BALL = points(lambda *ε: Diagonal([1 + x for x in ε]), "ε₁=1δ ε₂=-1δ ε₃=2δ", "ε₁=0 ε₂=0 ε₃=1δ")
 DISTANCES = "the distance to γ̄_μ", "the distance to CV_μ"
 

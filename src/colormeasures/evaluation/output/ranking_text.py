@@ -9,7 +9,14 @@ from colormeasures._outputs.markup import Grid
 from colormeasures._outputs.tables import Row, Table
 from colormeasures.evaluation.datasets import DATASETS
 from colormeasures.evaluation.output.grids import in_brackets
-from colormeasures.evaluation.scores.agreement import Agreement, Move, agreement
+from colormeasures.evaluation.scores.agreement import (
+    FOUR,
+    Agreement,
+    Discord,
+    Move,
+    agreement,
+    discord,
+)
 from colormeasures.evaluation.scores.measures import LEADING, symbol_of
 
 # Set against each leading measure. The correlation is left out, as it is known to differ.
@@ -27,6 +34,7 @@ AFTER_TWO_STEPS = "continuous.stress", "d_ev"  # set against direct STRESS
 NEARLY_EQUAL = 1.01  # the largest ratio of two values that are called so
 BY_MEASURE = "How much does the choice of measure change the ranking?"
 BY_METHOD = "How much does the two-step ranking differ from the direct one?"
+BY_SAMPLING = "Do the measures disagree because directions are poorly sampled?"
 KEY = (
     "Lower is better. A STRESS of 0.275 is often printed as 27.5, and each panel of the figure "
     "has its own axis. The brackets are 95% intervals from a jackknife over the colour centres, "
@@ -110,8 +118,9 @@ def _on_winners(table: Table) -> str:
     unclear = sum(not _has_clear_winner(table, panel) for panel in panels)
     return (
         f"The {len(panels)} panels are not independent tests. COMBVD is the four sets before it, "
-        "the Luo–Rigg ellipses come from BFD-P's pairs, MacAdam's ellipses come from his matches, "
-        f"and each two-step panel repeats a direct one. In {len(fitted)} of the {len(panels)} the "
+        "most of the Luo–Rigg ellipses lie among BFD-P's pairs, MacAdam's ellipses come from his "
+        "matches, and each two-step panel repeats a direct one. "
+        f"In {len(fitted)} of the {len(panels)} the "
         "best model was fitted to the data on which it wins, so its lead says little of new data. "
         f"In {unclear} of them, the paired intervals do not set it apart from every other model."
     )
@@ -163,11 +172,47 @@ def _on_methods(table: Table) -> str:
     )
 
 
+def _discords(table: Table) -> dict[str, tuple[Discord, Discord]]:
+    """By data set, on its pairs and on its tensors. Both are among the same models."""
+    two_step = [x for x in table.metadata["panels"] if x["method"] == "two-step"]
+    models = [
+        model
+        for model in table.distinct("case")
+        if all(model in _values(table, panel, "d_ev") for panel in two_step)
+    ]
+
+    def under(panel: Row, family: str) -> Discord:
+        rankings = [_values(table, panel, family + name) for name in FOUR]
+        return discord([{model: values[model] for model in models} for values in rankings])
+
+    return {
+        DATASETS[x["dataset"]].title: (under(x | {"method": "direct"}, ""), under(x, "continuous."))
+        for x in two_step
+    }
+
+
+def _on_sampling(table: Table) -> str:
+    on_pairs, on_tensors = (
+        Discord(sum(x.split for x in column), sum(x.pairs for x in column))
+        for column in zip(*_discords(table).values())
+    )
+    is_rarer = on_tensors.split * on_pairs.pairs < on_pairs.split * on_tensors.pairs
+    return (
+        "The paper holds that very likely. We count the pairs of models that V_AB, γ̄, CV and "
+        "STRESS do not all put in the same order, without ties and without a model that lacks a "
+        f"tensor on any of these sets. That is {on_pairs} on the measured pairs, and {on_tensors} "
+        "for the continuous measures on the fitted tensors. So here, taking all directions "
+        f"{'makes' if is_rarer else 'does not make'} it rarer. The fits add noise of their own, "
+        "and these need not be the studies that the paper means."
+    )
+
+
 def answers(table: Table) -> dict[str, str]:
     return {
         "What can these data show?": _on_winners(table),
         BY_MEASURE: _on_measures(table),
         BY_METHOD: _on_methods(table),
+        BY_SAMPLING: _on_sampling(table),
     }
 
 
@@ -193,6 +238,11 @@ def _method_grid(table: Table) -> Grid:
     return grid
 
 
+def _sampling_grid(table: Table) -> Grid:
+    body = [[title, *map(str, found)] for title, found in _discords(table).items()]
+    return [["data set", "on the pairs", "on the fitted tensors"], *body]
+
+
 def _cell(row: Row) -> str:
     mark = " †" if row["fitted"] else ""
     return f"{row['value']:.3f}{in_brackets(row['low'], row['high'])}{mark}"
@@ -212,11 +262,19 @@ def _score_grid(table: Table, measure: str) -> Grid:
 
 def grids(table: Table) -> dict[str, Grid]:
     found = {symbol_of(measure): _score_grid(table, measure) for measure in LEADING}
-    return found | {"By measure": _measure_grid(table), "By method": _method_grid(table)}
+    return found | {
+        "By measure": _measure_grid(table),
+        "By method": _method_grid(table),
+        "Pairs of models on which the measures disagree": _sampling_grid(table),
+    }
 
 
 def as_markdown(table: Table) -> str:
-    evidence = {BY_MEASURE: _measure_grid(table), BY_METHOD: _method_grid(table)}
+    evidence = {
+        BY_MEASURE: _measure_grid(table),
+        BY_METHOD: _method_grid(table),
+        BY_SAMPLING: _sampling_grid(table),
+    }
     parts = [
         "# The models on the standard data sets\n",
         "![Each model's score on each set, with its interval](../figures/ranking.png)\n",

@@ -1,11 +1,13 @@
-"""How far two rankings of the same models agree."""
+"""How far rankings of the same models agree."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 
 TIE = 1e-6  # values that differ by a smaller share, the error of the tensors, have one place
+FOUR = "v_ab", "gamma_bar", "cv", "stress"  # the measures whose discrepancies the paper explains
 
 
 @dataclass(frozen=True)
@@ -54,3 +56,19 @@ def agreement(first: Mapping[str, float], second: Mapping[str, float]) -> Agreem
         largest_move=max(moves, key=lambda move: move.size),
         same_best=moves[0].after == 1,
     )
+
+
+@dataclass(frozen=True)
+class Discord:
+    split: int  # pairs of models that the rankings do not all put in the same order
+    pairs: int  # that tie in none
+
+    def __str__(self) -> str:
+        return f"{self.split} of {self.pairs}"
+
+
+def discord(rankings: Sequence[Mapping[str, float]]) -> Discord:
+    ranked = [places(values) for values in rankings]
+    orders = [{np.sign(x[a] - x[b]) for x in ranked} for a, b in combinations(ranked[0], 2)]
+    untied = [signs for signs in orders if 0 not in signs]
+    return Discord(split=sum(len(signs) > 1 for signs in untied), pairs=len(untied))

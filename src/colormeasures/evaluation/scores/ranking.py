@@ -12,7 +12,7 @@ from colormeasures.evaluation.scores.two_step import score_in_two_steps
 # The sets that were measured along lines through centres.
 TWO_STEP = "rit-dupont", "witt", "macadam1942-raw"
 RANKED = *FORMULAS, "cmc:l=1,c=1"  # CMC's setting for perceptibility, which these data measure
-COMBVD = *datasets.COMBVD_WEIGHTS, "combvd", "luo-rigg"  # the last is fitted to BFD-P's pairs
+COMBVD = *datasets.COMBVD_WEIGHTS, "combvd", "luo-rigg"  # the last, in part
 FITTED = {
     "cie94": ("rit-dupont", "combvd"),
     "ciede2000": COMBVD,
