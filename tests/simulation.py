@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
+from scipy.optimize import least_squares
 
 from colormeasures import discrete, eigenvalue, pooling
 from colormeasures.evaluation import datasets
@@ -81,3 +82,18 @@ def coverage(population, count, trials, rng):
             # The margin is for models that are the same on these data, as the two CMC can be.
             hits[j, k] += abs(errors[j] - errors[k]) <= half_width(deleted[j] - deleted[k]) + TIE
     return hits / trials
+
+
+def fit_by_search(x, v, w):
+    """The tensor of least STRESS, from SciPy's search over its Cholesky factors."""
+    n = x.shape[1]
+
+    def factor(p):
+        return np.triu(p.reshape(n, n))
+
+    def residuals(p):
+        return np.sqrt(w) * (np.linalg.norm(x @ factor(p), axis=1) - v) / v.mean()
+
+    start = v.mean() * np.eye(n).ravel()
+    best = factor(least_squares(residuals, start, xtol=1e-14, ftol=1e-14, gtol=1e-14).x)
+    return best @ best.T

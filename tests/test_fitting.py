@@ -1,10 +1,13 @@
 import numpy as np
 import pytest
 from hypothesis import given
+from mpmath import mp
 from scipy.optimize import least_squares
+from simulation import fit_by_search
 from support import assert_close, generators, tensor
 
 from colormeasures import fit_tensor
+from colormeasures._numerics import least_stress
 
 
 @pytest.mark.parametrize("n", [2, 3])
@@ -33,17 +36,8 @@ def test_noisy_data_give_the_weighted_least_squares_fit():
 def test_the_stress_fit_against_a_search_over_cholesky_factors(n, rng):
     x, w = rng.normal(size=(60, n)), rng.uniform(0, 2, 60)
     v = np.sqrt(np.vecdot(x @ tensor(rng, n, high=2), x)) * rng.lognormal(0, 0.15, 60)
-
-    def factor(p):
-        return np.triu(p.reshape(n, n))
-
-    def residuals(p):
-        return np.sqrt(w) * (np.linalg.norm(x @ factor(p), axis=1) - v) / v.mean()
-
-    start = v.mean() * np.eye(n).ravel()
-    best = factor(least_squares(residuals, start, xtol=1e-14, ftol=1e-14, gtol=1e-14).x)
     g = fit_tensor(x, v, weights=w, loss="stress")
-    assert_close(g, best @ best.T, atol=1e-5 * g.max())
+    assert_close(g, fit_by_search(x, v, w), atol=1e-5 * g.max())
 
 
 def test_the_stress_fit_is_unbiased_where_the_linear_one_is_not():
@@ -56,6 +50,54 @@ def test_the_stress_fit_is_unbiased_where_the_linear_one_is_not():
     )
     assert_close(stress, [1, 1, 1], atol=0.03)
     assert (linear > 1.25).all()
+
+
+@pytest.mark.parametrize("n", [2, 3])
+def test_exact_data_on_thin_tensors_are_never_refused(n):
+    rng = np.random.default_rng(0)
+    for _ in range(400):
+        g, x = tensor(rng, n, 30, 1000), rng.normal(size=(rng.integers(6, 25), n))
+        fitted = fit_tensor(x, np.sqrt(np.vecdot(x @ g, x)), loss="stress")
+        assert_close(fitted, g, 0, 1e-11 * g.max())
+
+
+SEVEN = np.array([[1, 0], [0, 1], [1, 1], [1, -1], [2, 1], [1, 2], [1, 0.5]])
+
+
+def test_one_small_delta_v_takes_no_direction_away():
+    g = fit_tensor(SEVEN, [1, 1, 1.4, 1.4, 2.2, 2.2, 0.001], loss="stress")
+    assert_close(g, [[0.701895, -0.108424], [-0.108424, 1.118678]], 0, 5e-7)
+
+
+@pytest.mark.parametrize("small", [1e-3, 1e-5])
+def test_the_linear_fit_with_one_small_delta_v_against_mpmath(small):
+    v = [1, 1, 1.4, 1.4, 2.2, 2.2, small]
+    x = SEVEN * [1, -1]
+    x[-1] = 1, -1  # this pair makes the fit thin, and the others leave it an ellipse
+    v[2] = 0.1
+    with mp.workdps(60):
+        design = [
+            [y / mp.mpf(k) ** 2 for y in (a * a, 2 * a * b, b * b)] for (a, b), k in zip(x, v)
+        ]
+        expected = list(mp.lu_solve(mp.matrix(design), mp.ones(7, 1)))
+    assert_close(fit_tensor(x, v)[[0, 0, 1], [0, 1, 1]], expected, 1e-9)
+
+
+@pytest.mark.parametrize("loss", ["linear", "stress"])
+def test_directions_that_only_rounding_tells_apart(loss):
+    def fit(gap):
+        x = np.array([[1, 0], [1, 1], [1, 1 + gap]])
+        return fit_tensor(x, np.linalg.norm(x, axis=1), loss=loss)
+
+    assert_close(fit(1e-4), np.eye(2), 0, 1e-10)
+    with pytest.raises(ValueError, match="fix 2 of its 3"):
+        fit(1e-7)
+
+
+def test_a_search_that_has_not_settled_gives_no_tensor(monkeypatch):
+    monkeypatch.setattr(least_stress, "MOST_STEPS", 2)
+    with pytest.raises(ValueError, match="does not settle"):
+        fit_tensor(SEVEN, [1, 1, 1.4, 1.4, 2.2, 2.2, 0.5], loss="stress")
 
 
 def test_an_unknown_loss():

@@ -14,11 +14,11 @@ from colormeasures._numerics.checks import (
     require,
     shares,
 )
+from colormeasures._numerics.least_stress import are_flat, design_of, least_stress, tensor_of
 
 __all__ = ["fit_tensor"]
 
 _MAX_CONDITION = 1e6  # beyond it, the rounding of measured offsets would decide the tensor
-_FLAT = 1e-12  # a smaller share of the trace is no positive eigenvalue
 
 
 class NoFitError(InputError):
@@ -65,24 +65,23 @@ def fit_tensor(
     if loss not in ("linear", "stress"):
         raise InputError(f"loss is {loss!r}, not 'linear' or 'stress'")
     x, v, w = _checked(offsets, delta_v, weights)
-    x = x / v[:, None]  # each pair then says that xᵀ g x = 1
     units = abs(x).max(axis=0)
     units[units == 0] = 1
     x = x / units  # so that the units of the axes do not decide what counts as degenerate
-    n = x.shape[1]
-    i, j = np.triu_indices(n)
-    design = x[:, i] * x[:, j] * np.where(i == j, 1, 2)  # times the elements of g, this is xᵀ g x
-    elements = _linear(design, w)  # which also finds out whether the directions suffice
-    if loss == "stress":
-        elements = _least_stress(design, shares(w * (v / v.max()) ** 2), ball=np.eye(n)[i, j])
-    g = np.empty((n, n))
-    g[i, j] = g[j, i] = elements
-    if np.linalg.eigvalsh(g)[0] <= _FLAT * np.trace(g):
+    _check_directions(x)
+    size = v.max()
+    if loss == "linear":
+        g = _linear(x, v / size, w)
+    else:
+        [g] = least_stress(x, v[None] / size, w)
+    if np.isnan(g).any():
+        raise NoFitError(reason="the search for the best fit to the pairs does not settle")
+    if are_flat(np.linalg.eigvalsh(g)):
         raise NoFitError(
             "offsets and delta_v fit no ellipse: the best g is not positive definite",
             "the best fit to the pairs is no ellipse or ellipsoid",
         )
-    return np.asarray(g / np.outer(units, units))
+    return np.asarray(g / np.outer(units / size, units / size))
 
 
 def _checked(
@@ -100,9 +99,9 @@ def _checked(
     return x[w > 0], v[w > 0], w[w > 0]
 
 
-def _linear(design: FloatArray, weights: FloatArray) -> FloatArray:
-    root, unknowns = np.sqrt(weights), design.shape[1]
-    elements, _, rank, _ = np.linalg.lstsq(design * root[:, None], root, rcond=1 / _MAX_CONDITION)
+def _check_directions(x: FloatArray) -> None:
+    design = design_of(x / np.linalg.norm(x, axis=1, keepdims=True))
+    rank, unknowns = np.linalg.matrix_rank(design, rtol=1 / _MAX_CONDITION), design.shape[1]
     if rank < unknowns:
         need = (
             "three different lines" if unknowns == 3 else "six lines not on one cone or two planes"
@@ -112,38 +111,13 @@ def _linear(design: FloatArray, weights: FloatArray) -> FloatArray:
             f"{unknowns} elements, and it takes {need}",
             "the pairs have too few different directions to determine a tensor",
         )
-    return np.asarray(elements)
 
 
-def _least_stress(design: FloatArray, weights: FloatArray, ball: FloatArray) -> FloatArray:
-    """The elements that minimise Σ w (√(xᵀ g x) − 1)².
+def _linear(x: FloatArray, v: FloatArray, w: FloatArray) -> FloatArray:
+    from scipy.linalg import lstsq  # slow to import
 
-    That is convex in g, so it has one minimum. If this is not positive definite, then the best
-    positive definite g lies at the border, and is flat. So the search needs no constraint.
-    """
-    from scipy.optimize import least_squares  # slow to import
-
-    root = np.sqrt(weights)
-
-    def lengths(elements: FloatArray) -> FloatArray:
-        with np.errstate(invalid="ignore"):  # SciPy answers NaN with a shorter step
-            return np.sqrt(design @ elements)
-
-    def residuals(elements: FloatArray) -> FloatArray:
-        return root * (lengths(elements) - 1)
-
-    def slopes(elements: FloatArray) -> FloatArray:
-        return design * (root / (2 * lengths(elements)))[:, None]
-
-    found = least_squares(
-        residuals,
-        ball / (weights @ design @ ball),
-        jac=slopes,
-        xtol=1e-14,
-        ftol=None,
-        gtol=1e-14,
-        max_nfev=1000,
-    )
-    if not found.success:
-        raise NoFitError(reason="the search for the best fit to the pairs does not settle")
-    return np.asarray(found.x)
+    design = design_of(x / v[:, None]) * np.sqrt(w)[:, None]
+    # One small ΔV makes its row huge. Pivoted QR copes with that, if the largest rows come first.
+    order = np.argsort(-abs(design).max(axis=1))
+    elements, *_ = lstsq(design[order], np.sqrt(w)[order], cond=0, lapack_driver="gelsy")
+    return tensor_of(np.asarray(elements, float), x.shape[1])

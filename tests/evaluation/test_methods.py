@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import pytest
+from simulation import fit_by_search
 from support import assert_close, tensor, value
 
 from colormeasures import cli
@@ -41,6 +42,43 @@ def test_two_steps_recover_the_tensors_and_name_a_centre_that_has_none():
     assert any(x.startswith("Centre d (rows 28, 29, 30) is left out") for x in named.notes)
     assert any("3 of 4 centres, with 27 of 30 pairs (90%)" in x for x in named.notes)
     assert value(named, "stress") == value(results, "stress", model="cielab")
+
+
+def test_weights_count_in_the_fits_and_their_mean_in_the_score():
+    rng = np.random.default_rng(0)
+    table = experiment(rng, np.array([tensor(rng, 3, high=2) for _ in range(3)]), 30)
+    table["dV"] *= rng.lognormal(0, 0.1, 90)
+    table["weight"] = rng.uniform(0.1, 1, 90) * np.repeat([1, 9, 3], 30)
+    table = {name: x[:-15] for name, x in table.items()}  # so that a sum is no multiple of a mean
+    offsets = np.column_stack([table[f"{x}2"] - table[f"{x}1"] for x in "Lab"])
+    logs, means = [], []
+    for rows in np.split(np.arange(75), [30, 60]):
+        x, v, w = offsets[rows], table["dV"][rows], table["weight"][rows]
+        logs.append(np.log(np.linalg.eigvalsh(fit_by_search(x, v, w))))
+        means.append(w.mean())
+    expected = np.sqrt(np.cov(np.ravel(logs), aweights=np.repeat(means, 3), ddof=0)) / 2
+    assert_close(value(evaluate(table, "cielab", two_step=True)), expected, 1e-6)
+
+
+@pytest.mark.parametrize(
+    "differing", [{"illuminant": ["D65", "A"]}, {"la": [4, 40], "yb": [20] * 2}]
+)
+def test_a_centre_that_is_seen_in_two_ways_gets_no_tensor(differing):
+    table = experiment(np.random.default_rng(0), np.array([np.eye(3)] * 3))
+    table["centre"] = np.repeat(list("abc"), 10)
+    table |= {name: np.repeat(x, [25, 5]) for name, x in differing.items()}
+    results = evaluate(table, "cielab", two_step=True)
+    assert [fit["centre"] for fit in results.fits] == ["a", "b"]
+    assert "different whites or viewing conditions" in " ".join(results.notes)
+
+
+@pytest.mark.parametrize("models", [["cielab", "cie94"], ["cie94", "cielab"]])
+def test_the_f_tests_name_the_model_that_made_the_data(models):
+    rng = np.random.default_rng(0)
+    table = experiment(rng, np.array([np.eye(3)] * 3), 40)
+    table["dV"] *= rng.lognormal(0, 0.02, 120)
+    tests = evaluate(table, models, two_step=True).tests
+    assert {x["measure"]: x["better"] for x in tests} == {"stress": "cielab", "d_ev": "cielab"}
 
 
 def test_saving_tensors_spares_other_files(tmp_path):

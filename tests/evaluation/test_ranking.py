@@ -41,6 +41,18 @@ def test_each_dot_and_interval_is_beside_its_models_name():
             assert (face == 1).all() == row["fitted"]
 
 
+def test_the_two_step_panels_show_their_noise_floor():
+    with style.style():
+        figure = draw(table())
+    for axes, panel in zip(figure.axes, table().metadata["panels"], strict=True):
+        assert len(axes.patches) == (panel["method"] == "two-step")
+        for band in axes.patches:
+            floor = panel["noise_floor"]
+            assert_close(band.get_bbox().intervalx, [floor["low"], floor["high"]], 0, 5e-5)
+    row = "| a perfect model, roughly | unknown | unknown | 0.20 (0.15 to 0.30) |"
+    assert row in ranking_text.as_markdown(table())
+
+
 @pytest.mark.parametrize("count", [1, 7, 13])
 def test_the_plot_takes_any_number_of_panels(count):
     panels = (table().metadata["panels"] * 2)[:count]

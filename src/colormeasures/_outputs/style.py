@@ -1,11 +1,12 @@
 """The look that all plots share, and saving them so that two runs give the same bytes."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any
 
 import matplotlib.style
+from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
@@ -56,7 +57,7 @@ def key(label: str, **line: Any) -> Line2D:
     return Line2D([], [], label=label, **{"color": "black", **line})
 
 
-def legend(figure: Figure, columns: int, handles: list[Line2D] | None = None) -> None:
+def legend(figure: Figure, columns: int, handles: Sequence[Artist] | None = None) -> None:
     """Above the axes, where no choice of parameters can put a curve."""
-    handles = handles or figure.axes[0].get_legend_handles_labels()[0]  # type: ignore[assignment]
+    handles = handles or figure.axes[0].get_legend_handles_labels()[0]
     figure.legend(handles=handles, loc="outside upper center", ncols=columns)

@@ -30,12 +30,16 @@ class Results(list[dict[str, Any]]):
         With `intervals`, the difference of each two models and its paired interval.
     fits : list of dict
         With `two_step`, each fitted tensor and its residual.
+    noise_floor : dict or None
+        With `two_step`, a rough estimate of the d_ev that a perfect model would have: its median
+        `value`, and the 5% and 95% points `low` and `high`. If there is none, `notes` say why.
     """
 
     notes: list[str]
     tests: list[dict[str, Any]]
     differences: list[dict[str, Any]]
     fits: list[dict[str, Any]]
+    noise_floor: dict[str, float] | None
 
 
 def evaluate(
@@ -111,4 +115,5 @@ def evaluate(
     results.tests = rows.tests(scores)
     results.differences = rows.differences(scores)
     results.fits = rows.fits(scores.first_step)
+    results.noise_floor = rows.noise_floor(scores.first_step)
     return results

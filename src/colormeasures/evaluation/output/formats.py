@@ -15,11 +15,12 @@ def as_text(scores: Scores) -> str:
 
 
 def as_json(scores: Scores) -> str:
-    content = {"results": rows.results(scores), "tests": rows.tests(scores)}
+    content: Row = {"results": rows.results(scores), "tests": rows.tests(scores)}
     if scores.differences is not None:
         content["differences"] = rows.differences(scores)
     if scores.first_step is not None:
         content["fits"] = rows.fits(scores.first_step)
+        content["noise_floor"] = rows.noise_floor(scores.first_step)
     return json.dumps(content, indent=2, allow_nan=False, ensure_ascii=False) + "\n"
 
 

@@ -5,6 +5,7 @@ from math import ceil
 from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from colormeasures._outputs.style import BLUE, FULL_WIDTH_CM, RED, key, legend, page
@@ -12,6 +13,7 @@ from colormeasures._outputs.tables import Row, Table
 
 LABELS = {"stress": "STRESS", "d_ev": "$d_{ev}$"}
 COLOURS = {"stress": BLUE, "d_ev": RED}
+BAND = "0.82"
 MOST_ACROSS, HEIGHT_CM = 6, 6.5  # of a row of panels
 
 
@@ -34,8 +36,9 @@ def draw(table: Table) -> Figure:
     keys = [
         key("score, with its 95% interval", **dot),
         key("the model was fitted to these data", mfc="white", **dot),
+        Patch(color=BAND, lw=0, label="noise floor: a perfect model, 5% to 95%"),
     ]
-    legend(figure, 2, keys)
+    legend(figure, len(keys), keys)
     return figure
 
 
@@ -48,6 +51,8 @@ def _panel(axes: Axes, table: Table, panel: Row, models: list[str]) -> None:
     faces = ["white" if row["fitted"] else colour for row in rows]
     axes.hlines(y, low, high, color=colour, lw=1)
     axes.scatter(value, y, s=3.5**2, facecolors=faces, edgecolors=colour, lw=0.8, zorder=3)
+    if floor := panel.get("noise_floor"):
+        axes.axvspan(round(floor["low"], 4), round(floor["high"], 4), color=BAND, lw=0, zorder=-1)
     axes.set_title(panel["title"].replace(", ", ",\n"))
     axes.margins(x=0.08)
     axes.set(xlabel=LABELS[measure], ylim=(len(models) - 0.4, -0.6))

@@ -40,6 +40,10 @@ KEY = (
     "has its own axis. The brackets are 95% intervals from a jackknife over the colour centres, "
     "each for one score alone. To compare two models, use the paired interval of their "
     "difference. Both kinds can be too narrow, even with many centres. "
+    "A perfect model would not have a d_ev of 0, since the tensors carry the experiment's noise. "
+    "Its row, and the figure's bands, give this noise floor with its 5% and 95% "
+    "points. It is a rough estimate, since it takes any misfit of the ellipsoids for noise. "
+    "Published ellipses have a floor too, which we cannot see. "
     "† marks a model that was fitted to these data, or to a part of them. "
     "CIEDE2000 was developed on the four sets of COMBVD (Luo, Cui and Rigg, 2001). "
     "CAM02-UCS was fitted to data that include those sets (Luo, Cui and Li, 2006), and "
@@ -248,6 +252,13 @@ def _cell(row: Row) -> str:
     return f"{row['value']:.3f}{in_brackets(row['low'], row['high'])}{mark}"
 
 
+def _floor(panel: Row) -> str:
+    floor = panel.get("noise_floor")
+    if floor is None:
+        return "unknown"
+    return f"{floor['value']:.2f} ({floor['low']:.2f} to {floor['high']:.2f})"
+
+
 def _score_grid(table: Table, measure: str) -> Grid:
     """A row a model and a column a panel."""
     panels = [x for x in table.metadata["panels"] if x["measure"] == measure]
@@ -256,6 +267,8 @@ def _score_grid(table: Table, measure: str) -> Grid:
     for model in table.distinct("case"):
         cells = [column.get(model, "no tensor") for column in columns]
         grid.append([table.metadata["titles"][model], *cells])
+    if any("noise_floor" in panel for panel in panels):
+        grid.append(["a perfect model, roughly", *map(_floor, panels)])
     grid.append(["colour centres", *(str(panel.get("centres", "")) for panel in panels)])
     return grid
 
@@ -286,7 +299,7 @@ def as_markdown(table: Table) -> str:
     for measure in LEADING:
         parts.append(f"## {symbol_of(measure)}\n")
         parts.append(markup.markdown_table(_score_grid(table, measure)))
-    parts.append(f"{KEY}\n")
+    parts.append(f"{markup.markdown(KEY)}\n")
     parts.append(
         "`results/ranking.parquet` has every other measure, and the paired intervals of all "
         "differences. The manual's page on comparing formulas measures how often the intervals "

@@ -31,6 +31,12 @@ def differences(scores: Scores) -> list[Row]:
     return [asdict(contrast) for contrast in scores.differences or ()]
 
 
+def noise_floor(first_step: FirstStep | None) -> Row | None:
+    if first_step is None or first_step.noise_floor is None:
+        return None
+    return asdict(first_step.noise_floor)
+
+
 def fits(first_step: FirstStep | None) -> list[Row]:
     """The fitted tensors, as a table that `evaluate` can read back."""
     if first_step is None:

@@ -1,9 +1,13 @@
 """Every model on every built-in data set."""
 
+from contextlib import suppress
+
+from colormeasures._errors import InputError
 from colormeasures._outputs.tables import Row, Table
 from colormeasures.evaluation import datasets
+from colormeasures.evaluation.experiment import Experiment, Tensors
 from colormeasures.evaluation.models.formulas import FORMULAS
-from colormeasures.evaluation.models.predictions import predict
+from colormeasures.evaluation.models.predictions import Prediction, predict
 from colormeasures.evaluation.scores.measures import LEADING, leading_of
 from colormeasures.evaluation.scores.records import Score
 from colormeasures.evaluation.scores.scoring import score_models
@@ -28,7 +32,7 @@ def ranking() -> Table:
     titles: dict[str, str] = {}
     for name, source in datasets.DATASETS.items():
         experiment = datasets.load(name)
-        predictions = predict(experiment, RANKED)
+        predictions = _predictions(experiment)
         titles |= {x.label: x.title for x in predictions}
         methods = {"direct": score_models(experiment, predictions, intervals=True)}
         if name in TWO_STEP:
@@ -36,10 +40,11 @@ def ranking() -> Table:
         for method, scores in methods.items():
             where = {"dataset": name, "method": method}
             title = source.title if method == "direct" else f"{source.title}, two steps"
-            about = {"title": title, "measure": leading_of(scores.kind)}
-            panels.append(
-                where | about | {"coordinates": scores.coordinates, "centres": scores.units}
-            )
+            about: Row = {"title": title, "measure": leading_of(scores.kind)}
+            about |= {"coordinates": scores.coordinates, "centres": scores.units}
+            if scores.first_step and scores.first_step.noise_floor:
+                about["noise_floor"] = vars(scores.first_step.noise_floor)
+            panels.append(where | about)
             differences += [where | vars(x) for x in scores.differences or ()]
             rows += [where | _row(score, name) for score in scores.whole]
     panels.sort(key=lambda panel: (LEADING.index(panel["measure"]), panel["method"]))
@@ -51,6 +56,17 @@ def ranking() -> Table:
         "equations": [16, 76],
     }
     return Table(rows, metadata)
+
+
+def _predictions(experiment: Experiment) -> list[Prediction]:
+    """On tensors, only of the models that have them."""
+    if not isinstance(experiment, Tensors):
+        return predict(experiment, RANKED)
+    predictions = []
+    for model in RANKED:
+        with suppress(InputError):
+            predictions += predict(experiment, [model])
+    return predictions
 
 
 def _row(score: Score, dataset: str) -> Row:

@@ -58,9 +58,19 @@ class Fit:
 
 
 @dataclass(frozen=True)
+class NoiseFloor:
+    """The d_ev of a perfect model in simulated experiments: its median, and 5% and 95% points."""
+
+    value: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
 class FirstStep:
     tensors: Tensors
     fits: tuple[Fit, ...]  # one for each tensor
+    noise_floor: NoiseFloor | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

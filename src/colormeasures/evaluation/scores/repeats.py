@@ -26,6 +26,11 @@ def numbered(rows: FloatArray) -> IntArray:
     return np.unique(_keys(rows.T), return_inverse=True)[1]
 
 
+def sort_keys(rows: FloatArray) -> FloatArray:
+    """A number for each row. Unlike a hash, it gives an order that rounding does not upset."""
+    return rows @ np.exp(np.arange(rows.shape[1]) / 7)  # no two have a rational ratio
+
+
 def _pair_keys(pairs: Differences | ColourPairs) -> Keys:
     if isinstance(pairs, ColourPairs):
         either_way_round = _keys(pairs.first.T) + _keys(pairs.second.T)

@@ -21,7 +21,9 @@ from colormeasures.evaluation.experiment import (
 from colormeasures.evaluation.models.own_formula import OwnFormulaError
 from colormeasures.evaluation.models.predictions import Prediction, stimuli_of, tensors_of
 from colormeasures.evaluation.scores.centres import NEIGHBOURS, grouped
-from colormeasures.evaluation.scores.records import FirstStep, Fit, Scores
+from colormeasures.evaluation.scores.noise_floor import measurements, noise_floor
+from colormeasures.evaluation.scores.records import FirstStep, Fit, NoiseFloor, Scores
+from colormeasures.evaluation.scores.repeats import sort_keys
 from colormeasures.evaluation.scores.scoring import score_models
 from colormeasures.evaluation.spaces import FRAMES
 from colormeasures.fitting import NoFitError, fit_tensor
@@ -100,7 +102,7 @@ def _fit(pairs: ColourPairs, steps: FloatArray) -> tuple[FloatArray, float]:
         raise NoFitError(reason="it has no usable pair")
     if np.ptp(pairs.conditions.as_array(), axis=0).any():
         raise NoFitError(reason="its pairs have different whites or viewing conditions")
-    weights = np.ones(len(steps)) if pairs.weights is None else pairs.weights
+    weights = _weights_of(pairs)
     g = fit_tensor(steps, pairs.observed, weights=weights, loss="stress")
     if fault := first_fault(g):
         raise NoFitError(reason=f"its tensor {fault[1]}")
@@ -141,7 +143,25 @@ def first_step(pairs: ColourPairs) -> FirstStep:
         f"Two steps: {len(fits)} {found.kind} were fitted in {FRAMES[found.frame].title}. A "
         "fit's residual is the STRESS of its pairs."
     )
-    return FirstStep(found.noting(*notes, summary), tuple(fits))
+    floor, on_floor = _noise_floor(pairs, offsets, members, found)
+    return FirstStep(found.noting(*notes, summary, on_floor), tuple(fits), floor)
+
+
+def _weights_of(experiment: Experiment) -> FloatArray:
+    return np.ones(len(experiment.rows)) if experiment.weights is None else experiment.weights
+
+
+def _noise_floor(
+    pairs: ColourPairs, offsets: _Offsets, members: list[IntArray], found: Tensors
+) -> tuple[NoiseFloor | None, Note]:
+    # In an order of their own, so that neither the labels nor the rows' order change the trials.
+    elements = found.observed.reshape(len(members), -1)
+    order = np.argsort(sort_keys(np.column_stack([found.colours, elements])))
+    steps, v, w = offsets.steps, pairs.observed, _weights_of(pairs)
+    centres = [
+        measurements(g, steps[rows], v[rows], w[rows]) for g, rows in zip(found.observed, members)
+    ]
+    return noise_floor([centres[k] for k in order], _weights_of(found)[order])
 
 
 def _as_experiment(

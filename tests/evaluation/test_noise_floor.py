@@ -1,0 +1,121 @@
+"""The noise floor, against experiments in which CIELAB is exactly right."""
+
+import json
+
+import numpy as np
+import pytest
+from support import assert_close, prose, value
+
+from colormeasures import cli, eigenvalue, fit_tensor, pooling
+from colormeasures.evaluation import evaluate
+from colormeasures.evaluation.scores import noise_floor
+
+
+def measured(rng, offsets, noise):
+    """ΔV for offsets of shape (centres, directions, 3)."""
+    variance = np.log1p(noise**2)
+    errors = rng.lognormal(-variance / 2, np.sqrt(variance), offsets.shape[:2])
+    return np.linalg.norm(offsets, axis=-1) * errors
+
+
+def table_of(offsets, v):
+    centres = np.repeat(np.arange(len(offsets)), offsets.shape[1])
+    table = {"centre": centres, "L": 30 + centres, "a": 2 * centres, "b": -centres, "dV": v.ravel()}
+    return table | dict(zip(("dL", "da", "db"), offsets.reshape(-1, 3).T))
+
+
+def floor_of(table):
+    floor = evaluate(table, "cielab", two_step=True).noise_floor
+    return [floor[key] for key in ("value", "low", "high")]
+
+
+def true_score(offsets, v, weights):
+    fits = {}
+    for k in range(len(v)):
+        try:
+            fits[k] = fit_tensor(offsets[k], v[k], weights=weights[k], loss="stress")
+        except ValueError:
+            continue
+    means = weights.mean(axis=1)[list(fits)]
+    return pooling.pool(eigenvalue.d_ev, list(fits.values()), np.eye(3), weights=means).value
+
+
+@pytest.mark.parametrize(("directions", "noise"), [(9, 0.05), (12, 0.15), (80, 0.2)])
+@pytest.mark.parametrize("weighted", [False, True])
+def test_against_repeated_experiments(directions, noise, weighted):
+    rng = np.random.default_rng(0)
+    offsets = rng.normal(size=(12, directions, 3))
+    weights = np.ones((12, directions))
+    if weighted:
+        weights *= rng.uniform(0.3, 1, weights.shape) * np.tile([1, 1, 1, 30], 3)[:, None]
+    experiments = [measured(rng, offsets, noise) for _ in range(100)]
+    truth = np.quantile([true_score(offsets, v, weights) for v in experiments], [0.5, 0.05, 0.95])
+    floors = [floor_of(table_of(offsets, v) | {"w": weights.ravel()}) for v in experiments[:25]]
+    # With few directions a single estimate is off by some 25%, so this takes the median of many.
+    assert_close(np.median(floors, axis=0)[0], truth[0], 0.15)
+    assert_close(np.median(floors, axis=0)[1:], truth[1:], 0.3)
+
+
+def test_a_centre_counts_by_its_weight():
+    rng = np.random.default_rng(0)
+    few, many = rng.normal(size=(1, 12, 3)), rng.normal(size=(1, 600, 3))
+    tables = [table_of(x, measured(rng, x, 0.1)) for x in (few, many)]
+    tables[1]["centre"] = tables[1]["centre"] + 1
+    both = {name: np.append(tables[0][name], tables[1][name]) for name in tables[0]}
+    for table, weights in zip(tables, ([1e6, 1], [1, 1e6])):
+        weighted = floor_of(both | {"weight": np.repeat(weights, [12, 600])})
+        assert_close(weighted[0], floor_of(table)[0], 0.35)
+
+
+def test_mirrored_rows_count_once():
+    rng = np.random.default_rng(0)
+    offsets = rng.normal(size=(5, 10, 3))
+    v = measured(rng, offsets, 0.1)
+    twice = table_of(np.hstack([offsets, -offsets]), np.hstack([v, v]))
+    assert_close(floor_of(twice), floor_of(table_of(offsets, v)), 1e-9)
+
+
+def test_exact_data_have_a_floor_of_zero():
+    offsets = np.random.default_rng(0).normal(size=(3, 10, 3))
+    assert floor_of(table_of(offsets, np.linalg.norm(offsets, axis=-1))) == [0, 0, 0]
+
+
+def test_without_a_degree_of_freedom_there_is_none(tmp_path, capsys):
+    offsets = np.random.default_rng(0).normal(size=(2, 6, 3))
+    table = table_of(offsets, np.linalg.norm(offsets, axis=-1))
+    rows = np.column_stack(list(table.values()))
+    np.savetxt(tmp_path / "a.csv", rows, delimiter=",", header=",".join(table), comments="")
+    cli.main(["evaluate", str(tmp_path / "a.csv"), "--two-step", "--format=json"])
+    printed = capsys.readouterr()
+    assert json.loads(printed.out)["noise_floor"] is None
+    assert "no degree of freedom is left" in printed.err
+    assert evaluate(table).noise_floor is None
+
+
+def test_a_large_table_gets_fewer_trials(monkeypatch):
+    rng = np.random.default_rng(0)
+    offsets = rng.normal(size=(10, 100, 3))
+    table = table_of(offsets, measured(rng, offsets, 0.1))
+    with_all = floor_of(table)
+    monkeypatch.setattr(noise_floor, "PAIRS_FITTED", 1000)
+    assert "of 10 trials" in " ".join(evaluate(table, two_step=True).notes)
+    assert_close(floor_of(table), with_all, 0.15)
+
+
+@pytest.mark.parametrize(
+    ("name", "in_an_independent_trial"),
+    [
+        ("rit-dupont", [0.20, 0.15, 0.32]),
+        ("bfd-p", [0.31, 0.26, 0.39]),
+        ("witt", [0.09, 0.07, 0.12]),
+        ("macadam1942-raw", [0.09, 0.08, 0.11]),
+    ],
+)
+def test_the_built_in_sets_and_their_table_in_the_docs(name, in_an_independent_trial):
+    results = evaluate(dataset=name, models="ciede2000", two_step=True)
+    floor = list(results.noise_floor.values())
+    # That trial had other draws, and shared the degrees of freedom evenly among the rows.
+    assert_close(floor, in_an_independent_trial, 0.1, 0.005)
+    [note] = [x for x in results.notes if x.startswith("Noise floor")]
+    cells = f"`{name}`", note.split()[4], "{:.2f} ({:.2f} to {:.2f})".format(*floor)
+    assert f"| {' | '.join(cells)} | {value(results):.3f} |" in prose("docs/comparing.md")
