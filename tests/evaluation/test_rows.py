@@ -9,6 +9,8 @@ import pyarrow.parquet as pq
 import pytest
 from support import read, said, warned
 
+from colormeasures.evaluation.reading import comments, splitting
+
 
 @pytest.mark.parametrize(
     "row", ["#NV;1", "#WERT!;#WERT!", "#SPILL!;", "#YOK;1", "#ДЕЛ/0!;2", "#####;2", "#¡VALOR!"]
@@ -56,6 +58,47 @@ def test_a_note_without_a_header(load, content):
     data = load(content)
     assert data.observed.tolist() == [1, 3]
     assert "Ignored in row 3: a note in a column without a header." in said(data)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        'dV,dE\n1,2\n3,4\n"Source: ours, 2024"\n\n1) each is a mean\n',
+        "centre;dV;dE\na;1;2\nb;3;4\nNotes;;\n;;\n;see the text;\n",
+        "dV dE\n1 2\n3 4\nSource\n\nmeasured in the same room\n",
+        '"dV","dE"\n"1",1,2\n"2",3,4\nNotes\n\nnone\n',
+    ],
+)
+@pytest.mark.parametrize("chunk", [2**22, 28])
+def test_footnotes_are_skipped_and_named(load, content, chunk, monkeypatch):
+    monkeypatch.setattr(splitting, "CHUNK", chunk)
+    data = load(content)
+    assert data.observed.tolist() == [1, 3]
+    assert "Skipped as text below the data: rows 4, 6." in said(data)
+
+
+@pytest.mark.parametrize("rest", ["5,", "lost,lost", ",n/a", "#NV", "1.2x", "a break\n5,6"])
+@pytest.mark.parametrize("chunk", [2**22, 10])
+def test_what_is_no_footnote(load, rest, chunk, monkeypatch):
+    monkeypatch.setattr(splitting, "CHUNK", chunk)
+    with pytest.raises(ValueError, match="row 4"):
+        load(f"dV,dE\n1,2\n3,4\n{rest}\n")
+
+
+@pytest.mark.parametrize(
+    ("row", "scored", "warning"),
+    [
+        ("# seen twice,,", False, ""),
+        ("#P13,5,2", False, "row 3: skipped"),
+        ("# red,5,2", False, "row 3: skipped"),
+        ("#red,5,2", True, "row 3: scored"),
+        *((f"{label},5,2", True, "") for label in ("#7", "#ff0000", "#N/A")),
+    ],
+)
+def test_the_table_in_the_docstring_on_comments(load, row, scored, warning):
+    assert f"`{row}`" in comments.sort_out.__doc__
+    data = load(f"pair,dV,dE\nP1,1,2\n{row}\n")
+    assert (len(data.rows) == 2, warned(data)[: len(warning) or None]) == (scored, warning)
 
 
 def test_a_word_that_labels_every_row_marks_no_summary(load):

@@ -9,6 +9,8 @@ import xlwt
 from openpyxl.worksheet.table import Table
 from support import read, said, warned
 
+from colormeasures.evaluation.reading import survey
+
 ROWS = [["centre", "dV", "dE"], ["a", 1, 2], ["a", 3, 4], ["b", 5, 6]]
 
 
@@ -69,6 +71,64 @@ def test_rows_of_totals(sheet, load):
     data = load(sheet)
     assert data.observed.tolist() == [1, 3, 5]
     assert "Row 5 is its table's row of totals, and was left out." in said(data)
+
+
+@pytest.mark.parametrize("corner", ["A", "H"])
+@pytest.mark.parametrize("row", [3, 5])
+def test_the_totals_of_a_table_beside_the_data(sheet, load, corner, row):
+    sheet.move_range("A1:C4", cols=3)
+    following = chr(ord(corner) + 1)
+    sheet[f"{corner}1"], sheet[f"{following}1"] = "batch", "sheets"
+    sheet[f"{corner}{row}"], sheet[f"{following}{row}"] = "Total", 7
+    sheet.add_table(Table(displayName="T", ref=f"{corner}1:{following}{row}", totalsRowCount=1))
+    assert load(sheet).observed.tolist() == [1, 3, 5]
+
+
+def test_hidden_rows_without_data_need_no_warning(sheet, load):
+    sheet["G6"] = "a note"
+    sheet.row_dimensions[5].hidden = sheet.row_dimensions[6].hidden = True
+    assert not warned(load(sheet))
+
+
+SPELLINGS = {
+    "single quotes": [('t="e"', "t='e'"), ('r="B5"', "r='B5'")],
+    "spaces": [('t="e"', 't = "e"')],
+    "no addresses": [(' r="A5"', ""), (' r="B5"', ""), ('<row r="5"', "<row")],
+    "prefixes": [
+        (
+            "<worksheet ",
+            '<worksheet xmlns:x="http://schemas.openxmlformats.org/spreadsheetml/2006/main" ',
+        ),
+        *((tag, tag.replace("c", "x:c")) for tag in ("<c ", "</c>")),
+    ],
+}
+
+
+@pytest.mark.parametrize("spelling", SPELLINGS)
+def test_an_error_in_any_spelling_of_the_xml(sheet, load, spelling):
+    sheet.append(["c", "#DIV/0!"])
+    with pytest.raises(ValueError, match="row 5, column B holds an error"):
+        load(sheet, *SPELLINGS[spelling])
+
+
+@pytest.mark.parametrize(
+    ("cell", "content", "message"),
+    [
+        ("B150", "#N/A", "row 150, column B holds an error"),
+        ("B150", "=B2", "row 150, column B holds a formula"),
+        ("B150", "=SUM(B2:B9)", "row 150, column B holds a total"),
+        ("XFD150", 1, "reaches to C600 and XFD150"),
+    ],
+)
+def test_a_fault_among_rows_that_need_no_parsing(sheet, load, monkeypatch, cell, content, message):
+    monkeypatch.setattr(survey, "CHUNK", 1000)
+    for _ in range(596):
+        sheet.append(["b", 1, 2])
+    sheet.row_dimensions[300].hidden = True
+    assert "1 hidden row(s) are scored too, from row 300" in warned(load(sheet))
+    sheet[cell] = content
+    with pytest.raises(ValueError, match=message):
+        load(sheet, ("B9)</f><v />", "B9)</f><v>9</v>"))
 
 
 def test_hidden_rows_and_sheets_are_named(sheet, load):
@@ -166,6 +226,12 @@ FAILED = (
     '<table:table-cell table:formula="of:=1/0" office:value-type="string" '
     'office:string-value=""><text:p>#DIV/0!</text:p></table:table-cell>'
 )
+FAILED_IN_EXCEL = (
+    '<table:table-cell office:value-type="float" office:value="0" table:formula="of:=NA()">'
+    "<text:p>#N/A</text:p></table:table-cell>"
+)
+SHOWN = ONE.replace("/>", "><text:p>1</text:p></table:table-cell>")
+PLAIN = "<table:table-row>{}</table:table-row>".format
 FAR = ods_row(GAP(1), times=99_995) + ods_row(GAP(701), ONE)
 
 
@@ -179,8 +245,14 @@ FAR = ods_row(GAP(1), times=99_995) + ods_row(GAP(701), ONE)
         ),
         (ods_row(ONE * 3, times=2**20), "limit for ods is 1,048,576 rows"),
         (FAR, "reaches to ZZ100000"),
+        (ods_row(ONE, FAILED_IN_EXCEL, ONE), "row 5, column B holds an error"),
+        (ods_row(ONE, FAILED, ONE).replace('"', "'"), "row 5, column B holds an error"),
+        (
+            PLAIN(SHOWN * 3) * 3000 + PLAIN(SHOWN * 2 + FAILED_IN_EXCEL) + PLAIN(SHOWN * 3),
+            "row 3005, column C holds an",
+        ),
     ],
-    ids=["error", "formula", "long", "far"],
+    ids=["error", "formula", "long", "far", "error in Excel", "single quotes", "after plain rows"],
 )
 def test_what_ods_hides(tmp_path, xml, message):
     with pytest.raises(ValueError, match=message):
@@ -191,3 +263,28 @@ def test_what_does_not_matter_in_ods(tmp_path):
     padding = ods_row(ONE * 3, GAP(4), FAILED, GAP(16_000)) + ods_row(GAP(16_384), times=2**20 - 5)
     path = ods(tmp_path / "a", far=FAR, data=padding)
     assert read(path, sheet="data").observed.tolist() == [1, 3, 5, 1]
+
+
+def test_formulas_that_give_nothing_are_blank(tmp_path):
+    nothing = '<table:table-cell table:formula="of:=T(1)"><text:p/></table:table-cell>'
+    hidden = PLAIN(nothing * 3).replace("row>", 'row table:visibility="collapse">', 1)
+    data = read(ods(tmp_path / "a", data=PLAIN(nothing * 3) + hidden))
+    assert (data.observed.tolist(), warned(data)) == ([1, 3, 5], "")
+
+
+def test_the_copy_of_a_linked_file_is_no_sheet(tmp_path):
+    sheets = {
+        "data": PLAIN(SHOWN * 3) * 9,
+        "'file:///other.ods'#Sheet1": '<table:table-source table:mode="copy-results-only"/>',
+    }
+    assert len(read(ods(tmp_path / "a", **sheets)).rows) == 12
+
+
+@pytest.mark.parametrize("engine", ["odf", "openpyxl"])
+def test_a_sheet_with_a_quote_in_its_name_between_empty_ones(tmp_path, engine):
+    with (tmp_path / "a").open("wb") as file, pd.ExcelWriter(file, engine=engine) as book:
+        pd.DataFrame().to_excel(book, sheet_name="before")
+        pd.DataFrame(ROWS[1:], columns=ROWS[0]).to_excel(book, sheet_name='27" panel', index=False)
+        pd.DataFrame().to_excel(book, sheet_name="after")
+    for name in None, '27" panel':
+        assert read(tmp_path / "a", sheet=name).observed.tolist() == [1, 3, 5]

@@ -17,6 +17,7 @@ MISSING_LABELS = (
     "#N/A",
     "<NA>",
     "NaN",
+    "NaT",
     "nan",
     "NAN",
     "NULL",

@@ -63,15 +63,10 @@ class _Rows:
 
     rows: IntArray  # their numbers in the user's file, for messages
     observed: FloatArray  # ΔV, or tensors
-    weights: FloatArray | None = None
+    weights: FloatArray | None = None  # all positive
     centres: Groups | None = None
     subsets: Groups | None = None
     notes: tuple[Note, ...] = ()
-
-    @property
-    def counted(self) -> slice | Mask:
-        """Selects the rows that have weight."""
-        return slice(None) if self.weights is None else self.weights > 0
 
     def select(self, rows: Selection) -> Self:
         return replace(self, **{name: _selected(x, rows) for name, x in vars(self).items()})

@@ -1,9 +1,15 @@
-"""A user's table to an experiment, or to a message that names the cause. Nothing is guessed.
+"""A user's table to an experiment, or to a message that names the cause.
 
 `sources` splits a file into cells. `finding` tries each row as the header: `header` joins it with
 its neighbours, `words` recognises each name, and `kinds` matches the names with a kind of table.
-If none matches, `advice` says why. Otherwise `rows` reads the data, `meaning` makes an experiment
-of them, and `checks` looks at its numbers.
+If none matches, `advice` says why. Otherwise `sieve` picks the rows of data, `rows` reads them, and
+`meaning` makes an experiment of them. `rivals` looks at any other reading, and `checks` at the
+numbers.
+
+Some things are guessed, and the notes say how: the encoding, the separator and the decimal mark;
+which rows are titles, comments or footnotes; R's row names; the standard, between two colours
+without a role; the space, between two that the table gives; and a missing white or luminance. The
+meaning of a header that we do not know is never guessed.
 """
 
 from os import PathLike
@@ -16,6 +22,7 @@ from colormeasures.evaluation.reading.checks import doubts
 from colormeasures.evaluation.reading.finding import find_table
 from colormeasures.evaluation.reading.meaning import experiment_of
 from colormeasures.evaluation.reading.options import Options
+from colormeasures.evaluation.reading.rivals import on_rivals
 from colormeasures.evaluation.reading.rows import read_rows
 from colormeasures.evaluation.reading.sources import readable
 
@@ -31,4 +38,4 @@ def read_experiment(table: Any, options: Options) -> Experiment:
         experiment = experiment_of(columns, options)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-    return experiment.noting(*doubts(experiment, columns))
+    return experiment.noting(*on_rivals(experiment, columns, options), *doubts(experiment, columns))

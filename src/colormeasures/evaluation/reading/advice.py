@@ -1,7 +1,6 @@
 """What to tell a user whose header does not do. Advice never fills in a header for them."""
 
 import re
-import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -16,11 +15,12 @@ from colormeasures.evaluation.reading.kinds import (
     layout_of,
     missing,
 )
-from colormeasures.evaluation.reading.naming import Naming, columns_headed
+from colormeasures.evaluation.reading.naming import Naming
 from colormeasures.evaluation.reading.sheet import SEARCHED
 from colormeasures.evaluation.reading.words import ELEMENT, FACTOR, Name, nearly, recognise
 
 THIRD_AXIS = "g13", "g23", "g33", "gLL", "gYY"
+IN_ORDER = "If the header is not split like the data, name the columns in order with --columns."
 ONLY_IF = "If a column holds exactly that, put its header in place of HEADER:"
 # Of the names that a user might take for something else.
 MEANINGS = {
@@ -29,7 +29,8 @@ MEANINGS = {
     "centre": "the label of a colour centre",
     "Y": "the luminance, on the scale of the white",
     "a": "the semi-axis at the angle, in the coordinates of the centre",
-    "b": "the other semi-axis",
+    "b": "the other semi-axis, and no ratio",
+    **{key: f"or 2{key}, if it is doubled" for key in ("g12", "g13", "g23")},
     "angle": "in degrees",
 }
 CONVERT = "convert the colours to CIELAB or XYZ, with the display or profile that they belong to"
@@ -65,6 +66,8 @@ def why_no_table(attempts: Sequence[Attempt], naming: Naming) -> str:
         where = f"row {best.number}" if best.number else "this"
         lack = what_is_lacking(best.headers, naming, best.below)
         message = f"{where} is no complete header: {lack}"
+        if best.is_split_otherwise:
+            message += f"\n{IN_ORDER}"
     else:
         message = (
             f"it has no header in its first {SEARCHED} rows, such as dV,dE or x,y,a,b,angle. If "
@@ -88,8 +91,13 @@ def _is_transposed(rows: list[TextRow], naming: Naming) -> bool:
 class _Candidate:
     number: int
     headers: list[str]
-    below: list[str]  # the next row
+    below: list[str]  # the next row that is no comment
     likeness: tuple[float, bool]  # to any kind of table, and whether numbers follow
+
+    @property
+    def is_split_otherwise(self) -> bool:
+        has_separators = sum(bool(re.search("[;,|]", x)) for x in self.headers) > 1
+        return bool(self.below) and (has_separators or len(self.below) != len(self.headers))
 
 
 def _candidates(rows: list[TextRow], naming: Naming) -> Iterator[_Candidate]:
@@ -98,7 +106,8 @@ def _candidates(rows: list[TextRow], naming: Naming) -> Iterator[_Candidate]:
             continue
         for header in headers_at(rows, k, naming.name):
             likeness, _ = _nearest(_loose_names(header.texts, naming))
-            below = next((x for x in rows[k + 1 :] if x.number > header.last), None)
+            later = (x for x in rows[k + 1 :] if x.numbers or not x.is_comment)
+            below = next((x for x in later if x.number > header.last), None)
             if row.is_comment and likeness <= 0:
                 continue
             heads_data = below is not None and below.numbers > row.numbers
@@ -138,18 +147,28 @@ def _explained(key: str) -> str:
     return f"{key} ({MEANINGS[key]})" if key in MEANINGS else key
 
 
-def _option(items: dict[str, str]) -> str:
-    option = ",".join(f"{ours}={header}" for ours, header in items.items())
-    if "'" in option and not re.search(r'["$`!\\]', option):
-        return f'--columns "{option}"'
-    return f"--columns {shlex.quote(option)}"
+def _ways_to_complete(nearest: Kind, names: Names) -> list[list[str]]:
+    """What it lacks, and then what else would do as well, as a/b would for b."""
+    lacking = [slot.key for slot in missing(nearest, names)]
+    ways = [lacking]
+    for kind in kinds():
+        keys = [slot.key for slot in missing(kind, names)]
+        has_its_colours = (kind.space, kind.first) == (nearest.space, nearest.first)
+        if (
+            has_its_colours
+            and not kind.has_pairs
+            and len(keys) == len(lacking)
+            and keys not in ways
+        ):
+            ways.append(keys)
+    return ways
 
 
 def what_is_lacking(headers: Sequence[str], naming: Naming, below: Sequence[str] = ()) -> str:
     names, loose = naming.names(headers), _loose_names(headers, naming)
     listed = f"its headers are {', '.join(filter(None, headers))[:400]}."
     _, kind = _nearest(loose)
-    lacking = [slot.key for slot in missing(kind, names)]
+    lacking, *other_ways = _ways_to_complete(kind, names)
     colours = [slot.key for slot in kind.first + kind.second]
     has_colours = bool(colours) and not set(colours) & set(lacking)
     foreign = _foreign(loose, below)
@@ -168,13 +187,18 @@ def what_is_lacking(headers: Sequence[str], naming: Naming, below: Sequence[str]
     asked = lacking
     if not lacking or (kind.second and not has_colours):
         asked = [*colours, *lacking]  # all of them, or one colour might be taken for the other
+    if other_ways:
+        listed = " or ".join(", ".join(keys) for keys in other_ways)
+        sentences.append(f"In place of that it may have {listed}.")
     if kind.second and not has_colours:
         sentences.append("Colour 1 is the standard.")
     if foreign:
         sentences.append(foreign)
     if len(set(filter(None, headers))) < len(list(filter(None, headers))):
         sentences.append("First give each column a header of its own.")
-    sentences.append(f"{ONLY_IF} {_option(naming.mapped | dict.fromkeys(asked, 'HEADER'))}")
+    if not naming.in_order:
+        options = [naming.option(dict.fromkeys(keys, "HEADER")) for keys in (asked, *other_ways)]
+        sentences.append(f"{ONLY_IF} {' or '.join(options)}")
     return " ".join(sentences)
 
 
@@ -218,7 +242,7 @@ def on_headers(layout: Layout, naming: Naming, frame: str | None) -> Iterator[No
     for text in (
         *_nearly_known(layout, naming, frame),
         *_known_but_unused(layout),
-        *_unknown_units(layout, naming),
+        *_unknown_units(layout),
     ):
         yield Note(text, warning=True)
 
@@ -246,8 +270,9 @@ def _nearly_known(layout: Layout, naming: Naming, frame: str | None) -> Iterator
         text = f"{listed}. A header that we only nearly know is not used."
         if other.kind.name != layout.kind.name:
             text += f" So the table is scored as {layout.kind.name}, and not as {other.kind.name}."
-        option = _option(naming.mapped | dict.fromkeys(near.values(), "HEADER"))
-        yield f"{text} {ONLY_IF} {option}"
+        if not naming.in_order:
+            text += f" {ONLY_IF} {naming.option(dict.fromkeys(near.values(), 'HEADER'))}"
+        yield text
 
 
 def _known_but_unused(layout: Layout) -> Iterator[str]:
@@ -272,14 +297,12 @@ def _known_but_unused(layout: Layout) -> Iterator[str]:
         yield f"{', '.join(standards)} are not used: the pairs are colours 1 and 2."
 
 
-def _unknown_units(layout: Layout, naming: Naming) -> Iterator[str]:
-    mapped = {k for x in naming.mapped.values() for k in columns_headed(x, layout.headers)}
-    colours = layout.kind.first + layout.kind.second + layout.kind.offsets
+def _unknown_units(layout: Layout) -> Iterator[str]:
     headers = []
     for k, slot in sorted(layout.slots.items()):
         name = layout.name(slot.key)
-        is_scaled = slot in colours and re.search(FACTOR, name.unit)  # a shape's scale is free
-        if k in layout.numeric and k not in mapped and (name.has_unknown_unit or is_scaled):
+        is_scaled = k in layout.colours and re.search(FACTOR, name.unit)  # a shape's scale is free
+        if k in layout.numeric and not name.mapped_as and (name.has_unknown_unit or is_scaled):
             headers.append(repr(layout.headers[k]))
     if headers:
         listed = ", ".join(headers)

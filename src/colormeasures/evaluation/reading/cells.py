@@ -42,6 +42,8 @@ def is_number(cell: Any) -> bool:
 
 def column(cells: Any) -> Cells:
     """Numbers as they are, and anything else as text, so that True is never read as 1."""
+    if isinstance(cells, pa.Array | pa.ChunkedArray):
+        cells = cells.to_pylist()  # so that a null is None
     if not isinstance(cells, list | tuple) and np.ndim(cells) != 1:
         raise InputError(f"a column has shape {np.shape(cells)}, and must be flat")
     numeric = getattr(getattr(cells, "dtype", None), "kind", "O") in "fiu"
@@ -117,8 +119,8 @@ def why_missing(label: str) -> str | None:
 class Labels:
     """Numbers a column's labels. Spellings that differ only in case or a final point are one."""
 
-    def __init__(self, required: bool) -> None:
-        self.required = required  # in every row
+    def __init__(self, if_missing: str | None) -> None:
+        self.if_missing = if_missing  # what to do, where every row must have a label
         self.names: list[str] = []
         self.merged: dict[str, str] = {}  # a later spelling, and the first
         self._codes: dict[str, int] = {}
@@ -130,8 +132,8 @@ class Labels:
         in_order = first_rows.argsort()
         labels = map(text, texts.take(present[in_order]).to_pylist())
         for k, first_row, label in zip(present[in_order], first_rows[in_order], labels):
-            if self.required and (fault := why_missing(label)):
-                raise InputError(place.of(first_row) + fault)
+            if self.if_missing and (fault := why_missing(label)):
+                raise InputError(f"{place.of(first_row)}{fault}. {self.if_missing}")
             codes[k] = self._code(label)
         return codes[indices]
 
@@ -161,23 +163,20 @@ class Numbers:
             numbers, marks = cells.cast(pa.float64()), "."
             self._unmarked = True
         except pa.ArrowInvalid:
-            numbers, marks = self._as_people_write_them(cells), ".,"
+            plain = _unpadded(cells)
+            self._note_commas(plain)
+            numbers, marks = _as_people_write_them(plain), ".,"
         values = _finite(numbers, cells, place)
         for mark in marks:
             self._note_mark(mark, cells, place)
         return values
 
-    def _as_people_write_them(self, cells: Cells) -> Cells:
-        """With spaces, decimal commas or true minus signs. NaN for what is no number."""
-        plain = pc.replace_substring_regex(cells, r"^[\s\pZ]+|[\s\pZ]+$|\p{Cf}", "")
+    def _note_commas(self, plain: Cells) -> None:
         commas = matches(plain, ",")
         if not matches(plain, r"^[+-]?[1-9]\d{0,2},\d{3}$")[commas].all():
             self._grouped = False
         if not commas.all():
             self._unmarked = True
-        plain = pc.if_else(matches(plain, f"^{NUMBER}$"), plain, "nan")
-        pointed = pc.replace_substring(pc.replace_substring(plain, ",", "."), "−", "-")
-        return pointed.cast(pa.float64())
 
     def _note_mark(self, mark: str, cells: Cells, place: Place) -> None:
         if mark in self._marks:
@@ -199,6 +198,26 @@ class Numbers:
                 "decimal points"
             )
         return "," in self._marks
+
+
+def loosely(cells: Cells) -> FloatArray:
+    """NaN for what is no number, in a column whose faults do not matter."""
+    try:
+        numbers = cells.cast(pa.float64(), safe=False)
+    except pa.ArrowException:
+        numbers = _as_people_write_them(_unpadded(strings(cells)))
+    return np.asarray(numbers.to_numpy(zero_copy_only=False))
+
+
+def _unpadded(cells: Cells) -> Cells:
+    return pc.replace_substring_regex(cells, r"^[\s\pZ]+|[\s\pZ]+$|\p{Cf}", "")
+
+
+def _as_people_write_them(plain: Cells) -> Cells:
+    """With decimal commas or true minus signs. NaN for what is no number."""
+    plain = pc.if_else(matches(plain, f"^{NUMBER}$"), plain, "nan")
+    pointed = pc.replace_substring(pc.replace_substring(plain, ",", "."), "−", "-")
+    return pointed.cast(pa.float64())
 
 
 def _quoted(cells: Cells, place: Place, index: int) -> str:

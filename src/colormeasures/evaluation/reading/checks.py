@@ -14,7 +14,8 @@ from colormeasures.evaluation.experiment import (
     Tensors,
 )
 from colormeasures.evaluation.models.predictions import stimuli_of
-from colormeasures.evaluation.reading.rows import Columns, rows_in_words
+from colormeasures.evaluation.reading.rows import Columns
+from colormeasures.evaluation.reading.sieve import rows_in_words
 
 FEWEST = 5  # rows, for any to stand out from the rest
 SAMPLE = 20_000  # rows, evenly chosen, whose colours are converted for a check
@@ -32,14 +33,14 @@ NO_ROWS = np.array([], np.intp)
 @np.errstate(all="ignore")  # an absurd value may overflow, and then fails a comparison
 def doubts(experiment: Experiment, table: Columns | None = None) -> list[Note]:
     """The checks on columns need the `table`, which a built-in experiment does not have."""
-    counted = experiment.select(experiment.counted)
     texts: list[str] = []
     if table is not None:
         texts += [*_unusual_scales(table), *_semi_axes_out_of_order(table), *_summaries(table)]
-    if isinstance(counted, Tensors):
-        texts += _dominant_tensors(counted)
+        texts += _directions(table)
+    if isinstance(experiment, Tensors):
+        texts += _dominant_tensors(experiment)
     else:
-        texts += _doubts_on_pairs(counted)
+        texts += _doubts_on_pairs(experiment)
     return [Note(text, warning=True) for text in texts]
 
 
@@ -177,6 +178,19 @@ def _semi_axes_out_of_order(table: Columns) -> Iterator[str]:
         return
     if wrong.any():
         yield f"{fault} in {rows_in_words(table.rows[wrong])}. {advice}"
+
+
+def _directions(table: Columns) -> Iterator[str]:
+    """Published tables of tolerances give a unit vector, and its length in another column."""
+    offsets = table.layout.kind.offsets
+    if not offsets or len(table.rows) < 2:
+        return
+    lengths = np.linalg.norm([table[slot.key] for slot in offsets], axis=0)
+    if abs(lengths - 1).max() < 0.02:  # as after rounding to two decimals
+        yield (
+            "every offset has length 1, so they may be directions. If so, multiply each by the "
+            "distance that was measured along it."
+        )
 
 
 def _summaries(table: Columns) -> Iterator[str]:

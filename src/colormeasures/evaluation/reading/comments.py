@@ -31,7 +31,17 @@ class Marked:
 
 
 def sort_out(batch: Batch, numeric: list[int], width: int) -> Marked | None:
-    """None if no row starts with #."""
+    """None if no row starts with #. Under the header `pair,dV,dE`, beside a row `P1,1,2`:
+
+    | The row | Is | Because |
+    | --- | --- | --- |
+    | `# seen twice,,` | a comment | it has no numbers where a row has them |
+    | `#P13,5,2` | commented out | without its # the label has the form of P1 |
+    | `# red,5,2` | commented out | a space follows the # |
+    | `#red,5,2` | doubtful | it may be either |
+    | `#7,5,2`, `#ff0000,5,2` | data | labels are often written so |
+    | `#N/A,5,2` | data | this is a spreadsheet's error |
+    """
     first = batch.columns[0]
     if first.type != "string":
         return None
@@ -62,13 +72,16 @@ def _form(labels: Cells) -> Cells:
 
 
 def _hold_values(batch: Batch, numeric: list[int], width: int) -> Mask:
-    """Whether the other numeric columns are filled as in a row of data, faults and all."""
+    """Whether the other numeric columns are filled as in a row of data, faults and all.
+
+    Half of them must hold a value, and at most a quarter words. So `#P1,5,,NA,x` does, and a
+    comment that its commas have split, as in `# in 2024, 12, all young, trained, paid`, does not.
+    """
     others = [batch.columns[k] for k in numeric if k != 0]
     values = np.sum([matches(cells, VALUE) for cells in others], axis=0)
     blanks = np.sum([are_blank(cells) for cells in others], axis=0)
-    like_rows: Mask = (2 * values >= len(others)) & (
-        values + blanks >= len(others) - len(others) // 4
-    )
-    if width in batch.columns:
+    words = len(others) - values - blanks
+    like_rows: Mask = (2 * values >= len(others)) & (4 * words <= len(others))
+    if width in batch.columns:  # a number past the header is no row of this table
         like_rows &= ~are_numbers(batch.columns[width])
     return like_rows

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from colormeasures._errors import InputError
+
 # A rectangle is refused if it has this many cells, and more than its XML could have filled.
 SMALL, BYTES_A_CELL = 8_000_000, 12
 
@@ -17,6 +19,14 @@ class Address(NamedTuple):
         for letter in letters:
             column = 26 * column + ord(letter) - ord("A") + 1
         return cls(row, column - 1)
+
+    @classmethod
+    def parsed(cls, text: str) -> "Address":
+        """From a text such as AB12."""
+        letters = text.rstrip("0123456789")
+        if not letters.isalpha() or letters == text:
+            raise InputError(f"it is damaged: {text[:40]!r} is no address of a cell")
+        return cls.of(letters.upper(), int(text[len(letters) :]))
 
     @property
     def letters(self) -> str:

@@ -22,6 +22,7 @@ class Site:
     """A table in a sheet."""
 
     sheet: Sheet
+    naming: Naming
     layout: Layout
     start: int  # its first row of data
     header: Header | None  # None if --columns names the columns
@@ -97,7 +98,7 @@ def _site_at(
     sites = []
     for header in headers_at(rows, k, naming.name):
         if layout := layout_of(header.texts, naming.names(header.texts), frame):
-            sites.append(Site(sheet, layout, header.last + 1, header))
+            sites.append(Site(sheet, naming, layout, header.last + 1, header))
     return max(sites, key=merit, default=None)
 
 
@@ -117,7 +118,7 @@ def _without_header(sheet: Sheet, naming: Naming, frame: str | None) -> Site | N
         else:
             is_data = is_number(row.texts[0]) or row.numbers >= (1 if fits else 3)
         if is_data:
-            return Site(sheet, layout, row.number, header=None, notes=tuple(_on_numbering(row)))
+            return Site(sheet, naming, layout, row.number, None, notes=tuple(_on_numbering(row)))
     return None
 
 
@@ -164,12 +165,18 @@ def _on_data_above(site: Site) -> Iterator[Note]:
 
 
 def _has_row_names(site: Site) -> bool:
-    """R writes a name before each row, and no header for these."""
+    """R writes a name before each row, and no header for these.
+
+    Under the header `"dV","dE"`, the rows `"1",5,6` and `"2",7,8` give ΔV = 5 and 7. The rows
+    `1,5,fine` and `2,7,fine` are as long, but end in a note, and give ΔV = 1 and 2. So every row
+    must have one cell too many, and the first cells must differ and be quoted, counted or text.
+    """
     sheet, width = site.sheet, len(site.layout.headers)
     if site.header is None or sheet.separator is None:
         return False
     cells = dict(sheet.top)
-    data = [cells[x.number] for x in rows_of(sheet) if x.number >= site.start and not x.is_comment]
+    below = [x for x in rows_of(sheet) if x.number >= site.start]
+    data = [cells[x.number] for x in below if x.numbers and not x.is_comment]
     if len(cells[site.header.last]) != width or {len(row) for row in data} != {width + 1}:
         return False
     firsts = [text(row[0]) for row in data]

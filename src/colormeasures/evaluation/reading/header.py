@@ -49,7 +49,21 @@ def rows_of(sheet: Sheet) -> list[TextRow]:
 
 
 def headers_at(rows: list[TextRow], k: int, name_of: NameOf) -> list[Header]:
-    """The headers that have their names in row `k`: with the row above it, and without."""
+    """The headers that have their names in row `k`: with the row above it, and without.
+
+    A title above spans the columns of its colour, and a row below gives units or parts:
+
+    >>> rows = [
+    ...     TextRow(1, ["", "Standard", "", "", "Batch"], 0),
+    ...     TextRow(2, ["dV", "L", "a", "b", "L", "a", "b", "dE"], 0),
+    ...     TextRow(3, ["JND", "", "", "", "", "", "", "CIELAB", "CMC"], 0),
+    ... ]
+    >>> joined, alone = headers_at(rows, 1, recognise)
+    >>> print(*joined.texts, sep=", ")
+    dV (JND), Standard L, Standard a, Standard b, Batch L, Batch a, Batch b, dE CIELAB, dE CMC
+    >>> print(*alone.texts, sep=", ")
+    dV (JND), L, a, b, L, a, b, dE CIELAB, dE CMC
+    """
     row = rows[k]
     alone = Header(row.texts, row.number, row.number)
     headers = [alone]

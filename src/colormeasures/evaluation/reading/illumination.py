@@ -11,11 +11,10 @@ from colormeasures.evaluation.models.formulas import FORMULAS
 from colormeasures.evaluation.reading.cells import why_missing
 from colormeasures.evaluation.reading.kinds import VIEWING, WHITE
 from colormeasures.evaluation.reading.options import Options
-from colormeasures.evaluation.reading.rows import Columns, rows_in_words
+from colormeasures.evaluation.reading.rows import Columns
+from colormeasures.evaluation.reading.sieve import rows_in_words
 from colormeasures.evaluation.spaces import FRAMES, SPACES
 from colormeasures.evaluation.whites import observer_of, split_name, white_point
-
-IGNORE = "Give columns X0, Y0, Z0, or ignore this one with --columns illuminant="
 
 
 def conditions_of(table: Columns, options: Options) -> tuple[Conditions, list[Note]]:
@@ -62,7 +61,7 @@ def _is_cielab(table: Columns) -> bool:
 
 
 def _white_matters(table: Columns, options: Options) -> bool:
-    if not _is_cielab(table):
+    if not _is_cielab(table) or options.has_function:
         return True
     columns = {table.layout.headers[k].lower() for k in table.layout.ready}
     asked = {model.partition(":")[0].lower() for model in options.models} - columns
@@ -130,10 +129,13 @@ def _white_points(illuminants: Groups, table: Columns) -> FloatArray:
             whites.append(white_point(name))
         except InputError as error:
             index = (illuminants.codes == code).argmax()
+            column = table.layout.columns["illuminant"]
             if fault := why_missing(name):
-                place = table.place(table.layout.columns["illuminant"])
-                raise InputError(place.of(index) + fault) from None
-            raise InputError(f"row {table.rows[index]}: {error}. {IGNORE}") from None
+                raise InputError(table.place(column).of(index) + fault) from None
+            raise InputError(
+                f"row {table.rows[index]}: {error}. Give columns X0, Y0, Z0, or ignore this one "
+                f"with {table.naming.option({'illuminant': ''}, skipped=[column])}"
+            ) from None
     return np.array(whites)[illuminants.codes]
 
 

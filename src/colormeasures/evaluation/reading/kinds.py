@@ -36,7 +36,7 @@ class Slot:
     def rank(self, name: Name) -> tuple[int, ...]:
         """Of two columns that it takes, the lower wins."""
         quantity, role = self.quantities.index(name.quantity), self.roles.index(name.role)
-        return quantity, role, name.has_unknown_unit, name.wordy
+        return not name.mapped_as, quantity, role, name.has_unknown_unit, name.wordy
 
 
 Slots = tuple[Slot, ...]
@@ -178,7 +178,7 @@ def _kinds_of_tensors() -> Iterator[Kind]:
 
 @cache
 def kinds() -> list[Kind]:
-    """The first whose columns are all there applies."""
+    """In the order in which they are preferred."""
     differences = Kind(
         name="differences", others=(DV, _slot(READY)), optional=(*FOR_ALL, _slot("centre"))
     )
@@ -195,6 +195,7 @@ class Layout:
     slots: dict[int, Slot]  # by column
     ready: list[int]  # the columns of ΔE
     twins: tuple[int, int] | None  # two columns with an equal claim to one place
+    rivals: tuple["Layout", ...] = ()  # the same data with their colours in another space
 
     @property
     def columns(self) -> dict[str, int]:
@@ -209,6 +210,23 @@ class Layout:
     def numeric(self) -> list[int]:
         return [k for k in self.used if k in self.ready or self.slots[k].key not in LABELS]
 
+    @property
+    def colours(self) -> dict[int, Slot]:
+        slots = self.kind.first + self.kind.second + self.kind.offsets
+        return {k: slot for k, slot in self.slots.items() if slot in slots}
+
+    @property
+    def spare(self) -> list[int]:
+        """The further columns in which its rivals give the same pairs."""
+        if not self.kind.has_pairs:
+            return []
+        return sorted({k for rival in self.rivals for k in rival.colours} - set(self.used))
+
+    @property
+    def mappings(self) -> set[str]:
+        """Those of --columns that it uses."""
+        return {name.mapped_as for k in self.used if (name := self.names[k]) and name.mapped_as}
+
     def name(self, key: str) -> Name:
         name = self.names[self.columns[key]]
         assert name is not None
@@ -220,13 +238,37 @@ def missing(kind: Kind, names: Names) -> list[Slot]:
 
 
 def layout_of(headers: Sequence[str], names: Names, frame: str | None = None) -> Layout | None:
-    """None if the header is incomplete. Tensors are looked for in `frame` first."""
+    """None if the header is incomplete.
+
+    What the user says wins: first the mappings of --columns, and then the `frame` of --axes.
+    """
     known = [name for name in set(names) if name is not None]
-    for kind in sorted(kinds(), key=lambda kind: kind.space != frame):
-        barred = any(slot.takes(name) for slot in kind.unless for name in known)
-        if not barred and not missing(kind, known):
-            return _placed(kind, headers, names)
-    return None
+    complete = [
+        _placed(kind, headers, names)
+        for kind in kinds()
+        if not missing(kind, known)
+        and not any(x.takes(name) for x in kind.unless for name in known)
+    ]
+
+    def support(layout: Layout) -> tuple[int, bool]:
+        return len(layout.mappings), layout.kind.space == frame
+
+    if not complete:
+        return None
+    chosen = max(complete, key=support)  # of equals, the first
+    by_space: dict[str, Layout] = {}
+    for layout in complete:
+        if support(layout) == support(chosen) and _observed(layout) == _observed(chosen):
+            by_space.setdefault(layout.kind.space, layout)
+    rivals = [x for space, x in by_space.items() if space not in ("", chosen.kind.space)]
+    return replace(chosen, rivals=tuple(rivals))
+
+
+def _observed(layout: Layout) -> set[int]:
+    """The columns of ΔV, or of a tensor's shape."""
+    return {
+        k for k, slot in layout.slots.items() if slot in layout.kind.others and slot not in WHITE
+    }
 
 
 def _placed(kind: Kind, headers: Sequence[str], names: Names) -> Layout:

@@ -23,11 +23,11 @@ from colormeasures.evaluation.experiment import (
 )
 from colormeasures.evaluation.models.predictions import OWN
 from colormeasures.evaluation.reading.illumination import conditions_of, on_luminance
-from colormeasures.evaluation.reading.kinds import Layout, Slots
+from colormeasures.evaluation.reading.kinds import Kind, Layout, Slots
 from colormeasures.evaluation.reading.options import Options
 from colormeasures.evaluation.reading.rows import Columns
 from colormeasures.evaluation.reading.shapes import along_axes, tensors_of
-from colormeasures.evaluation.reading.words import bears_a_models_name
+from colormeasures.evaluation.reading.words import DEGREES, RADIANS, bears_a_models_name
 from colormeasures.evaluation.spaces import NOT_NEGATIVE
 
 ANGLES = "angle", "h", "h1", "h2"  # the keys of columns in degrees
@@ -49,7 +49,7 @@ def experiment_of(table: Columns, options: Options) -> Experiment:
     _check_angles(table)
     described = kind.name
     if kind.space:
-        described += f" in {kind.space}".replace("uv", "u′v′")
+        described += f" in {space_of(kind)}"
     if options.axes and ("g11" not in table or axes.parse(options.axes).space != kind.space):
         given = " given by their semi-axes" if "angle" in table else ""
         raise InputError(
@@ -60,7 +60,7 @@ def experiment_of(table: Columns, options: Options) -> Experiment:
         rows=table.rows,
         weights=table.get("weight"),
         centres=table.labels.get("centre"),
-        subsets=table.labels.get("subset"),
+        subsets=_subsets(table),
         notes=(*table.notes, Note(f"Rows: {len(table.rows)}, of {described}.")),
     )
     if not kind.space:
@@ -70,6 +70,26 @@ def experiment_of(table: Columns, options: Options) -> Experiment:
     if kind.has_pairs:
         return _pairs(table, conditions, shared)
     return _tensors(table, conditions, options, shared)
+
+
+def space_of(kind: Kind) -> str:
+    return {"uv": "u′v′", "uvY": "u′v′Y"}.get(kind.space, kind.space)
+
+
+def _subsets(table: Columns) -> Groups | None:
+    """One that has the label of a centre is renamed, as from 1 to "subset 1": both are parts."""
+    subsets, centres = table.labels.get("subset"), table.labels.get("centre")
+    if subsets is None or centres is None:
+        return subsets
+    of_centres, labels = set(centres.labels), []
+    taken = of_centres | set(subsets.labels)
+    for label in subsets.labels:
+        if label in of_centres:
+            while label in taken:
+                label = f"subset {label}"
+            taken.add(label)
+        labels.append(label)
+    return Groups(subsets.codes, tuple(labels))
 
 
 def ready_labels(layout: Layout) -> dict[str, int]:
@@ -97,21 +117,22 @@ def _differences(table: Columns, options: Options, shared: _Shared) -> Differenc
     return differences.noting(Note("The white is not used: the table has no colours."))
 
 
-def _pairs(table: Columns, conditions: Conditions, shared: _Shared) -> ColourPairs:
+def colours_of(table: Columns) -> tuple[FloatArray, FloatArray]:
+    """The standard and the sample of each pair."""
     kind = table.layout.kind
     if not kind.offsets:
-        first, second = _stacked(table, kind.first), _stacked(table, kind.second)
-    elif kind.first:
-        first = _stacked(table, kind.first)
-        second = first + _stacked(table, kind.offsets)
-    else:
-        second = _stacked(table, kind.second)
-        first = second - _stacked(table, kind.offsets)
+        return _stacked(table, kind.first), _stacked(table, kind.second)
+    given, offsets = _stacked(table, kind.first or kind.second), _stacked(table, kind.offsets)
+    return (given, given + offsets) if kind.first else (given - offsets, given)
+
+
+def _pairs(table: Columns, conditions: Conditions, shared: _Shared) -> ColourPairs:
+    first, second = colours_of(table)
     return ColourPairs(
         observed=table["dV"],
         first=first,
         second=second,
-        space=kind.space,
+        space=table.layout.kind.space,
         conditions=conditions,
         ready=_ready(table),
         **shared,
@@ -175,8 +196,6 @@ def _check_values(table: Columns) -> None:
     for x, y in ("x", "y"), ("x1", "y1"), ("x2", "y2"):
         if x in table:  # published values are rounded
             _require(table, layout.columns[y], table[x] + table[y] < 1.001, "makes x + y exceed 1")
-    if "weight" in table and not table["weight"].any():
-        raise InputError("all its weights are zero")
 
 
 def _check_angles(table: Columns) -> None:
@@ -184,9 +203,10 @@ def _check_angles(table: Columns) -> None:
         if key not in table:
             continue
         unit, angles = table.layout.name(key).unit, table[key]
-        if "rad" in unit:
+        if re.search(rf"\b({RADIANS})\b", unit):
             raise InputError("its angles are in radians, and must be in degrees")
-        if not re.search("deg|°", unit) and abs(angles).max() < 6.3 and (angles % 1).any():
+        in_degrees = re.search(rf"\b({DEGREES})\b|°", unit)
+        if not in_degrees and abs(angles).max() < 6.3 and (angles % 1).any():
             raise InputError(
                 "its angles are all below 2π, as if in radians: convert them to degrees or, if "
                 f"they are in degrees, head the column '{table.header(key)} (deg)'"

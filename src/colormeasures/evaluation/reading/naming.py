@@ -1,12 +1,14 @@
 """The name of each column: what its header says, unless the user's options say otherwise."""
 
-from collections.abc import Sequence
+import re
+import shlex
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
 from colormeasures._errors import InputError
 from colormeasures.evaluation.reading.cells import text
-from colormeasures.evaluation.reading.kinds import kinds
+from colormeasures.evaluation.reading.kinds import WHITE, Slot, kinds
 from colormeasures.evaluation.reading.options import Options
 from colormeasures.evaluation.reading.words import READY, Name, recognise, without_unit
 
@@ -42,7 +44,8 @@ class Naming:
             meaning = recognise(ours)
             assert meaning is not None
             for k in columns_headed(header, headers):
-                names[k] = replace(meaning, unit=meaning.unit or without_unit(headers[k])[1])
+                unit = meaning.unit or without_unit(headers[k])[1]
+                names[k] = replace(meaning, unit=unit, mapped_as=ours)
         return names
 
     def _own(self, header: str) -> Name | None:
@@ -57,14 +60,34 @@ class Naming:
             return False
         if name.quantity == READY:  # a table may have any number of these
             return any(recognise(ours) == name and not x for ours, x in self.mapped.items())
-        for meaning in map(recognise, self.mapped):
-            slots = (slot for kind in kinds() for slot in kind.required + kind.optional)
-            if meaning and (meaning.quantity, meaning.role) == (name.quantity, name.role):
-                return True
-            # A synonym. A colour's columns need not go, as our names are preferred to theirs.
-            if any(x.coordinate is None and x.takes(meaning) and x.takes(name) for x in slots):
-                return True
-        return False
+        return any(_displaces(ours, header, name) for ours, header in self.mapped.items())
+
+    def option(self, more: dict[str, str], skipped: Collection[int] = ()) -> str:
+        """The user's --columns, with `more` mappings or, as a list in order, `skipped` columns."""
+        if self.in_order:
+            items = ["unused" if k in skipped else x for k, x in enumerate(self.in_order)]
+        else:
+            items = [f"{ours}={header}" for ours, header in (self.mapped | more).items()]
+        option = ",".join(items)
+        if "'" in option and not re.search(r'["$`!\\]', option):
+            return f'--columns "{option}"'
+        return f"--columns {shlex.quote(option)}"
+
+
+def _displaces(ours: str, header: str, name: Name) -> bool:
+    meaning = recognise(ours)
+    assert meaning is not None
+    if (meaning.quantity, meaning.role) == (name.quantity, name.role):
+        return True
+
+    def is_a_synonym(slot: Slot) -> bool:
+        if slot.coordinate is None:
+            return slot.takes(meaning) and slot.takes(name)
+        # Such a column, as x_c for x, may serve another place. It goes only if it is to be ignored.
+        is_ignored = not header and slot.key == ours and name.quantity == meaning.quantity
+        return is_ignored and slot.takes(name) and not any(x.takes(name) for x in WHITE)
+
+    return any(is_a_synonym(slot) for kind in kinds() for slot in kind.required + kind.optional)
 
 
 def columns_headed(header: str, headers: Sequence[str]) -> list[int]:

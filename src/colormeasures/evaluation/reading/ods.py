@@ -1,122 +1,172 @@
-"""What the XML of an ods file shows, and the values of its cells do not."""
+"""The surveys of the sheets in an ods file. Like calamine, we rely on the usual prefixes."""
 
 import io
 import re
 import zipfile
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass
-from html import unescape
+from functools import cache
 from pathlib import Path
+from xml.parsers import expat
 
-from colormeasures.evaluation.reading.extents import Address, Extent
-from colormeasures.evaluation.reading.sheet import Request
-from colormeasures.evaluation.reading.xlsx import (
-    AN_ERROR,
-    UNCALCULATED,
-    Findings,
-    on_hidden,
-    refusal,
-)
+from colormeasures._errors import InputError
+from colormeasures.evaluation.reading.extents import Address
+from colormeasures.evaluation.reading.survey import AN_ERROR, UNCALCULATED, Fault, Survey, chunks
 
 CONTENT = "content.xml"
 MAX_ROWS = 2**20  # calamine drops any further row without a word
-TABLE, END = b"<table:table ", b"</table:table>"
+ROW_START, ROW_END = b"<table:table-row", b"</table:table-row>"
+CELLS = "table:table-cell", "table:covered-table-cell"
+SHOWN_ERROR = r"#[^#\d]|Err:"
+LINKED = r"'.*'#"  # starts the name of the copy that LibreOffice keeps of another file's sheet
 
 
-@dataclass(frozen=True)
-class Survey:
-    """Of one sheet."""
+@dataclass
+class OdsSurvey(Survey):
+    name: str = ""
+    start: int = 0  # of its bytes in the content
+    is_own: bool = True  # and no copy of what the file links to
 
-    extent: Extent
-    faults: list[tuple[Address, int, str]]  # a cell, the last row that repeats it, and its fault
-    hidden: list[int]
-
-    def fault(self, sheet: str) -> str | None:
-        if self.extent.lowest.row > MAX_ROWS:
+    def why_too_large(self, sheet: str) -> str | None:
+        if self.lowest.row > MAX_ROWS:
             return (
-                f"sheet {sheet!r} reaches to {self.extent.lowest}, and the limit for ods is "
+                f"sheet {sheet!r} reaches to {self.lowest}, and the limit for ods is "
                 f"{MAX_ROWS:,} rows: save the table as CSV or parquet"
             )
-        return self.extent.fault(sheet)
-
-    def inspect(self, request: Request) -> Findings:
-        for cell, last_row, fault in self.faults:
-            if last_row >= request.start and cell.column in request.wanted:
-                raise refusal(cell, fault)
-        return Findings(tuple(on_hidden([row for row in self.hidden if row >= request.start])))
+        return super().why_too_large(sheet)
 
 
-def _tables(content: bytes) -> Iterator[tuple[str, slice]]:
-    start = content.find(TABLE)
-    while start >= 0:
-        following = content.find(TABLE, start + 1)
-        end = content.find(END, start, following if following >= 0 else None)
-        end = end + len(END) if end >= 0 else content.find(b">", start) + 1  # or it is empty
-        name = re.compile(rb'table:name="([^"]*)').search(content, start, end)
-        yield unescape(name[1].decode()) if name else "", slice(start, end)
-        start = following
-
-
-def surveys(path: Path) -> dict[str, Survey]:
+def surveys(path: Path) -> list[OdsSurvey]:
+    reader = _ContentReader()
     with zipfile.ZipFile(path) as archive:
-        content = archive.read(CONTENT)
-    return {name: _survey(content[place]) for name, place in _tables(content)}
+        for chunk in chunks(archive, CONTENT, ROW_END):
+            reader.feed(chunk)
+    reader.parser.Parse(b"", True)
+    return reader.sheets
 
 
-def with_only(path: Path, sheets: Collection[str]) -> io.BytesIO:
+def without(path: Path, sheets: Collection[OdsSurvey]) -> io.BytesIO:
     """A copy in memory, since calamine loads every sheet of an ods file."""
     copy = io.BytesIO()
     with zipfile.ZipFile(path) as old, zipfile.ZipFile(copy, "w") as new:
         for part in old.namelist():
             content = old.read(part)
             if part == CONTENT:
-                for name, place in reversed(list(_tables(content))):
-                    if name not in sheets:
-                        content = content[: place.start] + content[place.stop :]
+                for sheet in sorted(sheets, key=lambda sheet: -sheet.start):
+                    end = sheet.start + sheet.size
+                    if content.startswith(b"</table:table", end):  # an empty sheet needs no end tag
+                        end = content.index(b">", end) + 1
+                    content = content[: sheet.start] + content[end:]
             new.writestr(part, content)
     copy.seek(0)
     return copy
 
 
-def _repeats(attribute: bytes, element: bytes) -> int:
-    found = re.search(attribute + rb'-repeated="(\d+)', element)
-    return int(found[1]) if found else 1
+def _repeats(attributes: dict[str, str], key: str) -> int:
+    count = attributes.get(key, "1")
+    if not count.isdecimal():
+        raise InputError(f"it is damaged: a row or a cell is repeated {count[:40]!r} times")
+    return int(count)
 
 
-def _survey(table: bytes) -> Survey:
-    lowest = rightmost = Address(1, 0)
-    faults: list[tuple[Address, int, str]] = []
-    hidden: list[int] = []
-    row = 1
-    for xml in re.split(rb"<table:table-row(?=[\s>/])", table)[1:]:
-        last_row = row + _repeats(b"rows", xml) - 1
-        for columns, cell in _filled_cells(xml):
-            lowest = Address(last_row, columns[-1])
-            if lowest.column > rightmost.column:
-                rightmost = lowest
-            if fault := _fault_of(cell):
-                faults += [(Address(row, k), last_row, fault) for k in columns[:1000]]
-        if lowest.row >= row and re.match(rb'[^>]*visibility="(collapse|filter)', xml):
-            hidden += range(row, min(last_row, MAX_ROWS) + 1)
-        row = last_row + 1
-    return Survey(Extent(lowest, rightmost, len(table)), faults, hidden)
+@cache
+def _plain_rows(rightmost: int) -> re.Pattern[bytes]:
+    """Rows in which the parser would find nothing new. Any other spelling is for it to judge."""
+    style = r'(?: table:style-name="[^"]*+")?+'
+    stored = r'(?: (?:table:style-name|table:formula|office:value|office:string-value)="[^"]*+")*+'
+    kind = r':value-type="(?:float|string)"'
+    shown = rf"<text:p>(?!\s|&|{SHOWN_ERROR})[^<]*+</text:p>"
+    attributes = f"{stored} office{kind}{stored}(?: calcext{kind})?+"
+    cell = f"<table:table-cell{attributes}>{shown}</table:table-cell>"
+    empty = f"<table:table-cell{style}/>"
+    padding = rf'<table:table-cell{style} table:number-columns-repeated="\d++"/>'
+    cells = f"(?=(?:{empty})*+{cell})(?:{cell}|{empty}){{1,{min(rightmost, 1000) + 1}}}+"
+    row = f"<table:table-row{style}>{cells}(?:{empty}|{padding})*+</table:table-row>"
+    return re.compile(f"(?:{row})++".encode())
 
 
-def _filled_cells(row: bytes) -> Iterator[tuple[range, bytes]]:
-    column = 0
-    for cell in re.split(rb"<table:(?:covered-)?table-cell", row)[1:]:
-        repeats = _repeats(b"columns", cell) if b"-repeated" in cell else 1
-        if repeats and (b"value-type" in cell or b"table:formula" in cell):
-            yield range(column, column + repeats), cell
-        column += repeats
+class _ContentReader:
+    """Counts the rows and cells, which have no address, and of which one may stand for many."""
+
+    def __init__(self) -> None:
+        self.sheets: list[OdsSurvey] = []
+        self.sheet = OdsSurvey()
+        self.rows, self.columns = range(1), range(0)  # of the latest cell
+        self.is_hidden = False  # its row
+        self.suspect: dict[str, str] | None = None  # its attributes, if its text must be seen
+        self.shown: list[str] | None = None  # its last paragraph, since a comment comes first
+        self.parser = expat.ParserCreate()
+        self.parser.StartElementHandler = self._start
+        self.parser.EndElementHandler = self._end
+        self.unparsed = 0  # bytes
+
+    def feed(self, chunk: bytes) -> None:
+        """Plain rows are only counted, as parsing a million would take longer than loading them."""
+        start = 0
+        while start < len(chunk):
+            if plain := _plain_rows(self.sheet.rightmost.column).match(chunk, start):
+                last = chunk.rindex(ROW_START, start, plain.end())
+                self.rows = range(self.rows.stop + chunk.count(ROW_END, start, last))
+                self.unparsed += last - start
+                start = last
+            row_end = chunk.find(ROW_END, start)
+            end = len(chunk) if row_end < 0 else row_end + len(ROW_END)
+            self.parser.Parse(chunk[start:end])
+            start = end
+
+    @property
+    def _position(self) -> int:
+        return self.parser.CurrentByteIndex + self.unparsed
+
+    def _start(self, name: str, attributes: dict[str, str]) -> None:
+        if name in CELLS:
+            self._start_cell(attributes)
+        elif name == "text:p":
+            if self.suspect is not None:
+                self.shown = []
+                self.parser.CharacterDataHandler = self.shown.append
+        elif name == "table:table-row":
+            count = _repeats(attributes, "table:number-rows-repeated")
+            self.rows, self.columns = range(self.rows.stop, self.rows.stop + count), range(0)
+            self.is_hidden = attributes.get("table:visibility", "visible") != "visible"
+        elif name == "table:table":
+            title = attributes.get("table:name", "")
+            self.sheet = OdsSurvey(name=title, start=self._position, is_own=bool(title))
+            self.sheets.append(self.sheet)
+            self.rows = range(1)
+        elif name == "table:table-source" and re.match(LINKED, self.sheet.name):
+            self.sheet.is_own = False
+
+    def _start_cell(self, attributes: dict[str, str]) -> None:
+        count = _repeats(attributes, "table:number-columns-repeated")
+        self.columns = range(self.columns.stop, self.columns.stop + count)
+        has_formula = "table:formula" in attributes
+        if has_formula or "office:value-type" in attributes:
+            self.sheet.reach(self.rows.stop - 1, self.columns.stop - 1)
+            if self.is_hidden:
+                self.sheet.hidden += self.rows[: MAX_ROWS - len(self.sheet.hidden)]
+                self.is_hidden = False
+        if has_formula or "error" in attributes.values() or attributes.get("office:value") == "0":
+            self.suspect, self.shown = attributes, None
+
+    def _end(self, name: str) -> None:
+        if self.suspect is not None and name in CELLS:
+            if what := _fault_of(self.suspect, self.shown):
+                for k in self.columns[:1000]:
+                    self.sheet.flag(Fault(Address(self.rows.start, k), self.rows.stop - 1, what))
+            self.suspect = self.parser.CharacterDataHandler = None
+        elif name == "table:table":
+            self.sheet.size = self._position - self.sheet.start
 
 
-def _fault_of(cell: bytes) -> str | None:
-    if b'value-type="error"' in cell:
+def _fault_of(attributes: dict[str, str], paragraph: list[str] | None) -> str | None:
+    """For an error, LibreOffice stores an empty text and Excel stores 0. Both show it, as #N/A."""
+    shown = "".join(paragraph or ()).strip()
+    types = {attributes.get(f"{prefix}:value-type") for prefix in ("office", "calcext")}
+    stored = attributes.get("office:value", attributes.get("office:string-value"))
+    if "error" in types or (stored in ("", "0", "0.0", None) and re.match(SHOWN_ERROR, shown)):
         return AN_ERROR
-    if b"table:formula" not in cell:
-        return None
-    attributes, _, content = cell.partition(b">")
-    if re.search(rb"<text:p>(#|Err:)", content) and b'string-value=""' in attributes:
-        return AN_ERROR
-    return None if b"value" in attributes else UNCALCULATED
+    gives_nothing = paragraph is not None and not shown  # as LibreOffice saves a result of ""
+    if types == {None} and not gives_nothing:
+        return UNCALCULATED
+    return None

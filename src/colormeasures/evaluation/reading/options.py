@@ -16,6 +16,7 @@ class Options:
     columns: tuple[str, ...] = ()  # all in order, or pairs such as dV=visual
     sheet: str | None = None
     axes: str | None = None
+    has_function: bool = False  # among the models
 
     @classmethod
     def of(
@@ -34,4 +35,4 @@ class Options:
         elif isinstance(columns, Mapping):
             columns = [f"{ours}={header}" for ours, header in columns.items()]
         names = tuple(model for model in models if isinstance(model, str))
-        return cls(names, white, tuple(columns), sheet, axes)
+        return cls(names, white, tuple(columns), sheet, axes, len(names) < len(models))

@@ -1,4 +1,4 @@
-"""Reading every row below the header. None is lost without a word."""
+"""The rows of data as columns of numbers and labels, and the notes on how they were read."""
 
 import re
 from collections.abc import Iterator
@@ -10,32 +10,22 @@ import numpy as np
 
 from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
-from colormeasures.evaluation.experiment import Groups, IntArray, Mask, Note
+from colormeasures.evaluation.experiment import Groups, IntArray, Note
 from colormeasures.evaluation.reading.cells import (
-    MISSING_CELL,
     Labels,
     Numbers,
     Place,
-    are_blank,
-    are_numbers,
-    matches,
-    text,
+    loosely,
     why_missing,
 )
-from colormeasures.evaluation.reading.comments import sort_out
 from colormeasures.evaluation.reading.finding import Site
 from colormeasures.evaluation.reading.header import rows_of
 from colormeasures.evaluation.reading.kinds import LABELS, Layout
-from colormeasures.evaluation.reading.sheet import Batch, Request
+from colormeasures.evaluation.reading.naming import Naming
+from colormeasures.evaluation.reading.sieve import MOST_NAMED, Sieve
 from colormeasures.evaluation.whites import observer_of
 
-SUMMARY = (
-    r"(?i)^\s*((.* |sub)?totals?|(.* )?(sum|mean|average)( values?)?|(over)?all|avg|median|"
-    r"min(imum)?|max(imum)?|s\.?d|std?\.? ?dev|std)"
-    r"\W*(\(.*\))?$"
-)
 GROUPING = "centre", "subset"  # the labels that every row must have
-MOST_NAMED = 10  # rows or labels in one note
 
 
 @dataclass(frozen=True)
@@ -47,6 +37,8 @@ class Columns:
     numbers: dict[int, FloatArray]  # by position
     labels: dict[str, Groups]  # by key
     notes: tuple[Note, ...]
+    naming: Naming  # for advice that keeps the user's --columns
+    spare: dict[int, FloatArray]  # as `Layout.spare`, with NaN for a fault
 
     def __contains__(self, key: str) -> bool:
         return key in self.layout.columns
@@ -65,19 +57,12 @@ class Columns:
         return Place(self.rows, column, self.layout.headers[column])
 
 
-def rows_in_words(rows: Any) -> str:
-    listed = ", ".join(map(str, rows[:MOST_NAMED]))
-    if len(rows) > MOST_NAMED:
-        listed += f" and {len(rows) - MOST_NAMED} more"
-    return f"row {listed}" if len(rows) == 1 else f"rows {listed}"
-
-
 def read_rows(site: Site) -> Columns:
-    layout, sieve, numbers = site.layout, _Sieve(site), Numbers()
+    layout, sieve, numbers = site.layout, Sieve(site), Numbers()
     keys = {k: slot.key for k, slot in layout.slots.items() if slot.key in LABELS}
-    labels = {k: Labels(required=key in GROUPING) for k, key in keys.items()}
-    parts: dict[int, list[Any]] = {k: [] for k in layout.used}
-    rows: list[IntArray] = []
+    labels = {k: Labels(_if_missing(site, key)) for k, key in keys.items()}
+    parts: dict[int, list[Any]] = {k: [] for k in layout.used + layout.spare}
+    batches: list[IntArray] = []
     of_source: list[Note] = []
     for raw in site.sheet.body(sieve.request):
         batch = sieve.data_of(raw)
@@ -85,12 +70,15 @@ def read_rows(site: Site) -> Columns:
             position = k + sieve.shift
             place = Place(batch.rows, position, layout.headers[k])
             parts[k].append(labels.get(k, numbers).read(batch.columns[position], place))
-        rows.append(batch.rows)
+        for k in layout.spare:
+            cells = batch.columns.get(k + sieve.shift)
+            parts[k].append(np.full(len(batch.rows), np.nan) if cells is None else loosely(cells))
+        batches.append(batch.rows)
         of_source += batch.notes
-    if sum(map(len, rows)) == 0:
-        raise InputError(
-            "".join(["it has a header but no data", *(f". {x.text}" for x in sieve.notes())])
-        )
+    if sum(map(len, batches)) == 0:
+        fault = "all its weights are zero" if sieve.weightless else "it has a header but no data"
+        raise InputError(". ".join([fault, *(note.text for note in sieve.notes())]))
+    rows = np.concatenate(batches)
 
     observers = layout.columns.get("observer")
     if observers is not None and _are_people(labels[observers].names):
@@ -101,16 +89,27 @@ def read_rows(site: Site) -> Columns:
     if numbers.decimal_comma(semicolons=site.sheet.separator == ";"):
         how.append("decimal commas")
     how += [*_on_header(site), *sieve.skipped()]
-    notes = [Note(f"Read as {', '.join(how)}."), *of_source, *_on_columns(layout), *sieve.notes()]
-    if "centre" in layout.columns:
-        notes += _on_centres(labels[layout.columns["centre"]])
+    notes = [Note(f"Read as {', '.join(how)}."), *of_source, *_on_hidden(site, rows)]
+    notes += [*_on_columns(layout, site.naming), *sieve.notes()]
+    for k, key in keys.items():
+        if key in GROUPING:
+            notes += _on_labels(key, labels[k])
     return Columns(
         layout,
-        np.concatenate(rows),
+        rows,
         {k: np.concatenate(parts.pop(k)) for k in layout.numeric},
         {key: Groups(np.concatenate(parts[k]), tuple(labels[k].names)) for k, key in keys.items()},
         (*notes, *site.notes),
+        site.naming,
+        {k: np.concatenate(parts.pop(k)) for k in layout.spare},
     )
+
+
+def _if_missing(site: Site, key: str) -> str | None:
+    if key not in GROUPING:
+        return None
+    ignoring = site.naming.option({key: ""}, skipped=[site.layout.columns[key]])
+    return f"Give every row its label, or ignore the column with {ignoring}"
 
 
 def _are_people(observers: list[str]) -> bool:
@@ -133,137 +132,28 @@ def _on_header(site: Site) -> Iterator[str]:
         yield "row names in the first column"
 
 
-def _on_columns(layout: Layout) -> Iterator[Note]:
+def _on_columns(layout: Layout, naming: Naming) -> Iterator[Note]:
     used = layout.used
     yield Note(f"Columns used: {', '.join(layout.headers[k] for k in used)}.")
     if ignored := [x for k, x in enumerate(layout.headers) if x and k not in used]:
         yield Note(f"Columns ignored: {', '.join(ignored)}.")
+    unused = [
+        f"{ours}={x}" for ours, x in naming.mapped.items() if x and ours not in layout.mappings
+    ]
+    if unused:
+        text = f"it is read as {layout.kind.name}, which does not use your {', '.join(unused)}."
+        yield Note(text, warning=True)
 
 
-def _on_centres(centres: Labels) -> Iterator[Note]:
-    yield Note(f"Colour centres: {len(centres.names)}.")
-    for spelling, first in islice(centres.merged.items(), MOST_NAMED):
-        yield Note(f"Centre {spelling!r} is taken as {first!r}.")
+def _on_labels(key: str, labels: Labels) -> Iterator[Note]:
+    if key == "centre":
+        yield Note(f"Colour centres: {len(labels.names)}.")
+    for spelling, first in islice(labels.merged.items(), MOST_NAMED):
+        yield Note(f"{key.capitalize()} {spelling!r} is taken as {first!r}.")
 
 
-class _Sieve:
-    """Takes the rows of data from each batch, and remembers what else there was."""
-
-    def __init__(self, site: Site) -> None:
-        self.sheet, layout = site.sheet, site.layout
-        self.shift = 1 if site.has_row_names else 0
-        self.headers = ["row names"] * self.shift + list(layout.headers)
-        self.numeric = [k + self.shift for k in layout.numeric]
-        self.request = Request(site.start, len(self.headers), [k + self.shift for k in layout.used])
-        self.labelling = {0} - set(self.numeric)  # the columns that may call a row a total
-        if "centre" in layout.columns:
-            self.labelling.add(layout.columns["centre"] + self.shift)
-        self.blanks = self.comments = 0
-        self.commented_out: list[int] = []
-        self.doubtful: list[int] = []
-        self.annotated: list[int] = []
-
-    def data_of(self, batch: Batch) -> Batch:
-        self.blanks += batch.blanks
-        if not self.sheet.typed:
-            batch = self._without_comments(batch)
-            self.annotated += batch.rows[self._annotated(batch)].tolist()
-            batch = self._without_blanks(batch)
-            self._check_widths(batch)
-        self._check_for_summaries(batch)
-        return batch
-
-    def _without_comments(self, batch: Batch) -> Batch:
-        marked = sort_out(batch, self.numeric, self.request.width)
-        if marked is None:
-            return batch
-        skipped = marked.comments | marked.commented_out
-        self.comments += int(skipped.sum())
-        self.commented_out += batch.rows[marked.commented_out].tolist()
-        self.doubtful += batch.rows[marked.doubtful].tolist()
-        return batch.select(~skipped)
-
-    def _annotated(self, batch: Batch) -> Mask:
-        """The rows with a cell in a column that has no header, other than an index in the first."""
-        found = np.zeros(len(batch.rows), bool) if batch.further is None else batch.further.copy()
-        for k, cells in batch.columns.items():
-            if k >= len(self.headers) or (k > 0 and not self.headers[k]):
-                found |= ~are_blank(cells)
-        return found
-
-    def _without_blanks(self, batch: Batch) -> Batch:
-        """A row that has only a note is blank."""
-        blank = np.ones(len(batch.rows), bool)
-        for k, cells in batch.columns.items():
-            is_headed = k < len(self.headers) and (k == 0 or self.headers[k])
-            if is_headed and blank.any():
-                blank &= are_blank(cells)
-        self.blanks += int(blank.sum())
-        return batch.select(~blank) if blank.any() else batch
-
-    def _check_widths(self, batch: Batch) -> None:
-        """A cell too many, or between spaces one too few, may have shifted the others."""
-        width = self.request.width
-        if self.sheet.separator == " ":
-            lacking = np.sum(
-                [matches(x, f"^{MISSING_CELL}$") for x in batch.columns.values()], axis=0
-            )
-            if lacking.any():
-                k = np.flatnonzero(lacking)[0]
-                raise InputError(f"row {batch.rows[k]} has {width - lacking[k]} cells, not {width}")
-        if width not in batch.columns:
-            return
-        after, last = batch.columns[width], batch.columns.get(width - 1)
-        shifted = are_numbers(after)
-        if self.sheet.separator and last is not None and width - 1 not in self.numeric:
-            # A number has pushed this row's text out of a column that holds text in the others.
-            numbers, has_more = are_numbers(last), ~are_blank(after)
-            if not numbers[~has_more].any():
-                shifted |= numbers & has_more
-        if self.sheet.separator is None and 2 * shifted.sum() <= len(shifted):
-            return  # in a workbook only the header can be out of place, and then for most rows
-        if shifted.any():
-            k = int(shifted.argmax())
-            raise InputError(
-                f"row {batch.rows[k]} has more cells than the header's {width}, so they may have "
-                f"shifted: {text(after[k].as_py())[:40]!r} stands after the last column"
-            )
-
-    def _check_for_summaries(self, batch: Batch) -> None:
-        for k in sorted(self.labelling & batch.columns.keys()):
-            if batch.columns[k].type == "double":
-                continue
-            summaries = matches(batch.columns[k], SUMMARY)
-            if (
-                0 < summaries.sum() <= (len(summaries) + 1) / 2
-            ):  # if most rows say so, it is a label
-                index = int(summaries.argmax())
-                raise InputError(
-                    f"{Place(batch.rows, k, self.headers[k]).of(index)}: "
-                    f"{text(batch.columns[k][index].as_py())!r} marks a summary: "
-                    "remove the row or, if it is a measurement, change the label"
-                )
-
-    def skipped(self) -> Iterator[str]:
-        if self.blanks:
-            yield f"{self.blanks} blank row(s) skipped"
-        if self.comments:
-            yield f"{self.comments} comment(s) skipped"
-
-    def notes(self) -> Iterator[Note]:
-        if self.annotated:
-            yield Note(
-                f"Ignored in {rows_in_words(self.annotated)}: a note in a column without a header."
-            )
-        if self.commented_out:
-            yield Note(
-                f"{rows_in_words(self.commented_out)}: skipped as commented out with #. To score "
-                "such a row, remove its #.",
-                warning=True,
-            )
-        if self.doubtful:
-            yield Note(
-                f"{rows_in_words(self.doubtful)}: scored as data, although the label starts with "
-                "#. If such a row is commented out, delete it.",
-                warning=True,
-            )
+def _on_hidden(site: Site, rows: IntArray) -> Iterator[Note]:
+    hidden = rows[np.isin(rows, site.sheet.hidden_rows)]
+    if len(hidden):
+        text = f"{len(hidden)} hidden row(s) are scored too, from row {hidden[0]}."
+        yield Note(text, warning=True)

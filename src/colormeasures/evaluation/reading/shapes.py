@@ -89,10 +89,6 @@ def _on_columns(layout: Layout, axes: Axes) -> Iterator[Note]:
             f"--axes {order}.",
             warning=True,
         )
-    quantities = {name.quantity for name in layout.names if name}
-    if layout.kind.space == "cielab" and {"x", "Y"} <= quantities:
-        text = "it has centres in xyY too. If the elements are in xyY, give --axes x,y,Y."
-        yield Note(text, warning=True)
 
 
 def _on_plausibility(given: Tensors, axes: Axes, numbered: bool) -> Iterator[Note]:

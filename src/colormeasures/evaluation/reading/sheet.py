@@ -1,6 +1,6 @@
 """Rows of cells, from whatever source, and the limits on their number."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -25,6 +25,7 @@ class Request:
     start: int  # the first row
     width: int  # of the header
     wanted: list[int]  # the columns that are used
+    spare: Sequence[int] = ()  # those of other readings, in which no fault matters
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ class Sheet:
     body: Callable[[Request], Iterator[Batch]]
     name: str | None = None  # in a workbook
     hidden: bool = False
+    hidden_rows: Sequence[int] = ()
     separator: str | None = None  # in a text file
     quoted: bool = False  # whether the last row of `top` starts with a quote
     typed: bool = False  # then it has no titles or comments, and a row of nulls is missing data

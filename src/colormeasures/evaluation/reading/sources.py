@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import ParseError
+from xml.parsers.expat import ExpatError
 
 import pyarrow as pa
 from python_calamine import CalamineError
@@ -55,7 +56,7 @@ def readable() -> Iterator[None]:
     """What the libraries raise on a damaged file is the user's to mend."""
     try:
         yield
-    except (CalamineError, zipfile.BadZipFile, zlib.error, ParseError) as error:
+    except (CalamineError, zipfile.BadZipFile, zlib.error, ParseError, ExpatError) as error:
         raise InputError(
             f"it is not a readable xlsx, xls or ods workbook, or it is encrypted: {error}"
         ) from None

@@ -40,7 +40,11 @@ def _reader(lines: Iterable[str], separator: str) -> Any:
 
 
 def _closed(line: str) -> str:
-    """A quote in a comment must not open a cell that takes in the next line."""
+    """A quote in a comment must not open a cell that takes in the next line.
+
+    >>> _closed('# a 27" screen'), _closed('#1,5,2,"red, dark"')
+    ('# a 27 screen', '#1,5,2,"red, dark"')
+    """
     if line.lstrip().startswith("#") and not re.fullmatch(
         r'[^"]*+((?<=[\s,;|])"[^"]*+"[^"]*+)*+', line
     ):
@@ -105,6 +109,21 @@ class TextFile:
         return text
 
     def _with_sound_quotes(self, text: str, row: int, request: Request) -> str:
+        r"""Every quoted cell is closed and starts at its separator, or else the row is refused.
+
+        >>> file, request = TextFile(Path(), "utf-8", ","), Request(2, 3, wanted=[0, 1])
+        >>> print(file._with_sound_quotes('1,2, "a, b"\n3,4,27" wide\n# "odd', 2, request))
+        1,2,"a, b"
+        3,4,27" wide
+        # odd
+
+        Ditto marks in two rows would be one cell, and the second row would be lost in it:
+
+        >>> file._with_sound_quotes('1,2,"\n3,4,"\n', 2, request)
+        Traceback (most recent call last):
+        colormeasures._errors.InputError: row 2 cannot be split into cells: a quote is not closed
+        """
+        # A quote opens a cell only at its start. Inside, "" stands for one quote.
         opening = r"(?<![^\s])" if self.separator == " " else f"(?<![^\n{self.separator}]) *"
         quoted = rf'{opening}"(?P<cell>(?:[^"]++|"")*+)(?P<closing>"?)'
 

@@ -81,11 +81,12 @@ def _sheet(
         if len(lengths) > 1:
             raise InputError(f"its columns have different lengths: {sorted(lengths)}")
         count = lengths.pop()
-        if 0 not in columns:  # it may label a row as a total, but no fault in it matters
+        # The first column may label a row as a total. No fault in it matters, as in a spare one.
+        for k in {0, *request.spare} - columns.keys():
             with suppress(pa.ArrowException, OSError, ValueError):
-                labels = first_labels()
-                if labels is not None and len(labels) == count:
-                    columns[0] = labels
+                cells = read(k) if k else first_labels()
+                if cells is not None and len(cells) == count:
+                    columns[k] = cells
         yield Batch(np.arange(1, count + 1), columns)
 
     has_levels = bool(names) and all(isinstance(name, tuple) for name in names)

@@ -75,10 +75,11 @@ MEANS = "mean|average|avg"  # of ΔV over the observers
 NEAR = {"Y": "luminance|lv", "weight": "weighting"}
 
 FACTOR = r"[x×*]?\s*(10\^|1e)[-+−]?\d+|[x×*]\s*10[-−]?\d+"
-UNIT = rf"\(.*?\)|\[.*?\]|°|[ _](deg(rees)?|rad(ians)?)$|({FACTOR})$|^({FACTOR})"
+UNIT = rf"\(.*?\)|\[.*?\]|°|[ _](deg(rees)?|grad|rad(ians)?)$|({FACTOR})$|^({FACTOR})"
+DEGREES, RADIANS = r"deg(r[eé]e?)?s?|grad(os?|i)?", r"m?rad(s|ian\w*)?"
 # The words of a unit that leave a quantity what it is. Any other gets a warning.
 UNIT_WORDS = (
-    "deg|degrees?|rad|radians?|units?|jnds?|cie|cielab|lab|ab|[dδ]?e|de[uv]|[dδ]v|x|xy|uv|cd|m|a|c|d|f|u|"
+    f"{DEGREES}|{RADIANS}|units?|jnds?|cie|cielab|lab|ab|[dδ]?e|de[uv]|[dδ]v|x|xy|uv|cd|m|a|c|d|f|u|"
     "sc[ie]|of|in|mean|average|avg|visual|difference|gr[ae]y|scale|rel|relative|arb|arbitrary|norm"
 )
 # A weight with any other word is not used, as it may be a mass.
@@ -99,6 +100,7 @@ class Name:
     role: str = ""
     unit: str = ""
     wordy: bool = False  # then it yields to a column that is called by the quantity alone
+    mapped_as: str = ""  # our name for it, if --columns gives one
 
     @property
     def has_unknown_unit(self) -> bool:

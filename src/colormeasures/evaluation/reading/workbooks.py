@@ -1,7 +1,7 @@
 """Workbooks. calamine gives the values of a sheet, once we know that it is safe to load."""
 
 import zipfile
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -25,10 +25,9 @@ from colormeasures.evaluation.reading.sheet import (
     Unread,
     limit,
 )
-from colormeasures.evaluation.reading.xlsx import Findings
+from colormeasures.evaluation.reading.survey import Survey
 
 CELLS = 20_000  # at a time, so that they stay in the cache
-Inspect = Callable[[Request], Findings]
 BLIND = Note(
     "Hidden rows, uncalculated formulas and errors such as #DIV/0! cannot be seen in this format. "
     "A row of errors looks blank."
@@ -50,10 +49,12 @@ def sheets(path: Path, wanted: str | None) -> Iterator[Sheet | Unread]:
     for name in _chosen(worksheets, wanted):
         if xlsx.BOOK not in parts:
             yield _loaded(book, name, None)
-        elif fault := xlsx.extent(path, name).fault(name):
+            continue
+        survey = xlsx.survey(path, name)
+        if fault := survey.why_too_large(name):
             yield Unread(fault)
         else:
-            yield _loaded(book, name, partial(xlsx.inspect, path, name))
+            yield _loaded(book, name, survey)
 
 
 def _opened(path: Path) -> CalamineWorkbook:
@@ -70,27 +71,26 @@ def _chosen(names: Collection[str], wanted: str | None) -> list[str]:
 
 
 def _of_ods(path: Path, wanted: str | None) -> Iterator[Sheet | Unread]:
-    surveys, safe = ods.surveys(path), []
-    for name in _chosen(surveys, wanted):
-        if fault := surveys[name].fault(name):
+    surveys = ods.surveys(path)
+    own, safe = {survey.name: survey for survey in surveys if survey.is_own}, []
+    for name in _chosen(own, wanted):
+        if fault := own[name].why_too_large(name):
             yield Unread(fault)
         else:
             safe.append(name)
-    if len(safe) == len(surveys):
-        book = _opened(path)
-    else:
-        book = CalamineWorkbook.from_filelike(ods.with_only(path, safe))
+    others = [survey for survey in surveys if survey.name not in safe]
+    book = CalamineWorkbook.from_filelike(ods.without(path, others)) if others else _opened(path)
     for name in safe:
-        yield _loaded(book, name, surveys[name].inspect)
+        yield _loaded(book, name, own[name])
 
 
-def _loaded(book: CalamineWorkbook, name: str, inspect: Inspect | None) -> Sheet | Unread:
-    """Without `inspect`, the format shows nothing but its values."""
+def _loaded(book: CalamineWorkbook, name: str, survey: Survey | None) -> Sheet | Unread:
+    """Without a `survey`, the format shows nothing but its values."""
     try:
         cells = book.get_sheet_by_name(name)
     except CalamineError as error:
         return Unread(f"sheet {name!r} is not readable: {error}")
-    if inspect is None and cells.end:
+    if survey is None and cells.end:
         corner = Address(cells.end[0] + 1, cells.end[1])
         if fault := Extent(corner, corner, size=0).fault(name):
             return Unread(fault)
@@ -98,9 +98,10 @@ def _loaded(book: CalamineWorkbook, name: str, inspect: Inspect | None) -> Sheet
     return Sheet(
         description=f"sheet {name!r} of a workbook",
         top=[Line(*row) for row in islice(_rows(cells), TOP)],
-        body=partial(_batches, cells, inspect),
+        body=partial(_batches, cells, survey),
         name=name,
         hidden=name in hidden,
+        hidden_rows=survey.hidden if survey else (),
     )
 
 
@@ -123,10 +124,28 @@ def _rows(cells: Any) -> Iterator[tuple[int, list[Any]]]:
         above = row
 
 
-def _batches(cells: Any, inspect: Inspect | None, request: Request) -> Iterator[Batch]:
-    findings = inspect(request) if inspect else Findings((BLIND,))
-    data = (x for x in _rows(cells) if x[0] >= request.start and x[0] not in findings.totals)
-    notes, blanks = findings.notes, 0
+def _without_totals(
+    cells: Any, survey: Survey, request: Request
+) -> Iterator[tuple[int, list[Any]]]:
+    """The totals of a table beside the data are only cleared, as their row may hold data too."""
+    left_out, of_any_table = survey.rows_of_totals(request), {x.row for x in survey.totals}
+    for number, row in _rows(cells):
+        if number in of_any_table:
+            cleared = {k for x in survey.totals if x.row == number for k in x.columns}
+            row = ["" if k in cleared else cell for k, cell in enumerate(row)]
+        if number >= request.start and number not in left_out:
+            yield number, row
+
+
+def _batches(cells: Any, survey: Survey | None, request: Request) -> Iterator[Batch]:
+    notes: tuple[Note, ...] = (BLIND,)
+    if survey is not None:
+        survey.refuse_faults(request)
+        totals = survey.rows_of_totals(request)
+        notes = tuple(
+            Note(f"Row {k} is its table's row of totals, and was left out.") for k in totals
+        )
+    data, blanks = _without_totals(cells, survey or Survey(), request), 0
     while chunk := list(islice(data, 1 + CELLS // (cells.end[1] + 1))):
         if all(row.count("") == len(row) for _, row in chunk):  # on the way to a stray cell
             blanks += len(chunk)

@@ -1,51 +1,53 @@
-"""What the XML of an xlsx file shows, and the values of its cells do not."""
+"""The survey of a sheet in an xlsx file."""
 
 import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
-from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
-from xml.etree.ElementTree import fromstring
+from xml.etree.ElementTree import Element, fromstring
+from xml.parsers import expat
 
 from colormeasures._errors import InputError
-from colormeasures.evaluation.experiment import Note
-from colormeasures.evaluation.reading.extents import Address, Extent
-from colormeasures.evaluation.reading.sheet import MAX_ROWS, Request, limit
-
-BOOK = "xl/workbook.xml"
-# A cell's attributes, its formula, and the value that was stored with it.
-FORMULA = rb"c ([^<>]*)>\s*<(?:\w+:)?f\b(?:[^>]*/>|[^>]*>([^<]*)<[^>]*>)\s*(?:<[\w:]*v>([^<]*))?"
-# The address of a cell that has a value, and not only a style, in none of the columns %b.
-FILLED = rb' r="(?!(?:%b)\d)([A-Z]+)(\d+)"[^<>]*(?<!/)>\s*<(?!/)'
-SUMMING = "(SUM|AVERAGE|MEDIAN|STDEV|SUBTOTAL)"
-AN_ERROR = "an error, such as #DIV/0!"
-UNCALCULATED = (
-    "a formula that was never calculated: open the file in a spreadsheet program, recalculate "
-    "and save it"
+from colormeasures.evaluation.reading.extents import Address
+from colormeasures.evaluation.reading.sheet import MAX_ROWS, limit
+from colormeasures.evaluation.reading.survey import (
+    AN_ERROR,
+    UNCALCULATED,
+    Fault,
+    Survey,
+    Totals,
+    chunks,
 )
 
-
-@dataclass(frozen=True)
-class Findings:
-    notes: tuple[Note, ...] = ()
-    totals: tuple[int, ...] = ()  # the rows that a table declares as such
-
-
-def refusal(cell: Address, what: str) -> InputError:
-    return InputError(f"row {cell.row}, column {cell.letters} holds {what}")
+BOOK = "xl/workbook.xml"
+ROW_END = b"</row>"
+TRUE = "1", "true"
+SUMMING = r"(?:SUM|AVERAGE|MEDIAN|STDEV|SUBTOTAL)[\w.]*\((?:\d+,)?\$?"  # up to the column
+A_TOTAL = "a total or a mean of its column: remove that row"
 
 
-def _chunks(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
-    """Each but the last ends after a row."""
-    with archive.open(part) as file:
-        rest = b""
-        while chunk := file.read(2**22):
-            rows, end, rest = (rest + chunk).rpartition(b"row>")
-            if not end:  # no row ends here, so all that is kept is a tag that may be cut
-                rows, end, rest = rest.rpartition(b"c>")
-            yield rows + end
-        yield rest
+def survey(path: Path, sheet: str) -> Survey:
+    with zipfile.ZipFile(path) as archive:
+        book = fromstring(archive.read(BOOK))
+        part = _part_of(archive, book, sheet)
+        rows = sum(chunk.count(b"<row") for chunk in chunks(archive, part, ROW_END))
+        limit(rows - 1, MAX_ROWS, "rows")  # before any parsing, so that it is quick
+        found = Survey(size=archive.getinfo(part).file_size, totals=list(_totals(archive, part)))
+        reader = _SheetReader(found)
+        for chunk in chunks(archive, part, ROW_END):
+            # Parsing a million rows would take longer than loading them.
+            if _plain_rows(found.rightmost.column).fullmatch(chunk):
+                chunk = chunk[chunk.rindex(b"<row ") :]
+            reader.parser.Parse(chunk)
+        reader.parser.Parse(b"", True)
+    # Programs that cannot calculate store 0, and ask for a calculation on loading.
+    if any(x.get("fullCalcOnLoad") in TRUE for x in book.iterfind("{*}calcPr")):
+        for cells in reader.zeros.values():
+            for cell in cells or ():
+                found.flag(Fault(cell, cell.row, UNCALCULATED))
+    return found
 
 
 def _related(archive: zipfile.ZipFile, part: str) -> dict[str, str]:
@@ -54,122 +56,95 @@ def _related(archive: zipfile.ZipFile, part: str) -> dict[str, str]:
     listing = f"{folder}/_rels/{name}.rels"
     if listing not in archive.namelist():
         return {}
-    return {
-        link.attrib["Id"]: posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip(
-            "/"
-        )
-        for link in fromstring(archive.read(listing))
-    }
+    related = {}
+    for link in fromstring(archive.read(listing)):
+        target = posixpath.normpath(posixpath.join(folder, link.get("Target", ""))).lstrip("/")
+        if target in archive.namelist():
+            related[link.get("Id", "")] = target
+    return related
 
 
-def _part_of(archive: zipfile.ZipFile, sheet: str) -> str:
-    for entry in fromstring(archive.read(BOOK)).iterfind(".//{*}sheet"):
-        identifiers = [value for key, value in entry.items() if key.endswith("}id")]
-        if entry.get("name") == sheet and identifiers:
-            part = _related(archive, BOOK).get(identifiers[0])
-            if part in archive.namelist():
-                return str(part)
+def _part_of(archive: zipfile.ZipFile, book: Element, sheet: str) -> str:
+    related = _related(archive, BOOK)
+    for entry in book.iterfind(".//{*}sheet"):
+        for key, identifier in entry.items():
+            if entry.get("name") == sheet and key.endswith("}id") and identifier in related:
+                return related[identifier]
     raise InputError(f"it is damaged: sheet {sheet!r} is listed, but missing")
 
 
-def extent(path: Path, sheet: str) -> Extent:
-    """From the cells themselves, since the dimension that a sheet states may be wrong."""
-    lowest = rightmost = Address(1, 0)
-    seen, rows = [b"A"], 0
-    with zipfile.ZipFile(path) as archive:
-        part = _part_of(archive, sheet)
-        for chunk in _chunks(archive, part):
-            rows += chunk.count(b"<row")
-            limit(rows - 1, MAX_ROWS, "rows")
-            # Only a column that is new makes a match, so a long table costs little.
-            found = re.findall(FILLED % b"|".join(seen), chunk)
-            for letters, row in found:
-                cell = Address.of(letters.decode(), int(row))
-                rightmost = max(rightmost, cell, key=lambda x: (x.column, x.row))
-            seen += {letters for letters, _ in found}
-            lowest = max(lowest, _last_cell(chunk))
-        return Extent(lowest, rightmost, archive.getinfo(part).file_size)
-
-
-def _last_cell(chunk: bytes) -> Address:
-    for tail in chunk[-4096:], chunk:
-        if found := re.findall(FILLED % b"-", tail):
-            letters, row = found[-1]
-            return Address.of(letters.decode(), int(row))
-    return Address(1, 0)
-
-
-def inspect(path: Path, sheet: str, request: Request) -> Findings:
-    """Refuse cells whose value is not what it seems."""
-    with zipfile.ZipFile(path) as archive:
-        part = _part_of(archive, sheet)
-        totals = _declared_totals(archive, part)
-        hidden: list[int] = []
-        all_zero: dict[int, Address | None] = {}  # by column, its first formula if all store 0
-        for chunk in _chunks(archive, part):
-            hidden += [row for row in _hidden_rows(chunk) if row >= request.start]
-            for formula in _formulas(chunk, request):
-                if formula.cell.row not in totals:
-                    _check(formula)
-                    first = all_zero.get(formula.cell.column, formula.cell)
-                    all_zero[formula.cell.column] = first if formula.value == b"0" else None
-        # Programs that cannot calculate store 0, and ask for a calculation on loading.
-        if re.search(b'fullCalcOnLoad="[1t]', archive.read(BOOK)):
-            for cell in all_zero.values():
-                if cell is not None:
-                    raise refusal(cell, UNCALCULATED)
-    notes = [Note(f"Row {row} is its table's row of totals, and was left out.") for row in totals]
-    return Findings((*notes, *on_hidden(hidden)), totals)
-
-
-def on_hidden(rows: list[int]) -> Iterator[Note]:
-    if rows:
-        yield Note(f"{len(rows)} hidden row(s) are scored too, from row {rows[0]}.", warning=True)
-
-
-def _declared_totals(archive: zipfile.ZipFile, part: str) -> tuple[int, ...]:
-    totals = []
+def _totals(archive: zipfile.ZipFile, part: str) -> Iterator[Totals]:
     for related in _related(archive, part).values():
-        if "/tables/" in related and related in archive.namelist():
+        if "/tables/" in related:
             table = fromstring(archive.read(related))
             if table.get("totalsRowCount", "0") != "0":
-                totals.append(int(re.findall(r"\d+", table.attrib["ref"])[-1]))
-    return tuple(totals)
+                corners = [Address.parsed(x) for x in table.get("ref", "").split(":")]
+                yield Totals(corners[-1].row, range(corners[0].column, corners[-1].column + 1))
 
 
-def _hidden_rows(chunk: bytes) -> list[int]:
-    if b"hidden" not in chunk:  # each search is slow, so a quick test comes first
-        return []
-    return [int(row) for row in re.findall(rb'row (?=[^>]*hidden="[1t])[^>]*?\br="(\d+)', chunk)]
+@cache
+def _plain_rows(rightmost: int) -> re.Pattern[bytes]:
+    """Rows in which the parser would find nothing new. Any other spelling is for it to judge."""
+    column = "|".join(Address(1, k).letters for k in range(min(rightmost + 1, 100)))
+    empty = r"<c [^>]*/>"
+    cell = rf'<c r="({column})\d++"(?: s="\d++")?+(?: t="(?:[sn]|str|inlineStr)")?+>'
+    formula = rf"<f[^>]*+(?:(?<=/)>|>(?!{SUMMING}\1\$?\d)[^<]*+</f>)(?!<v>0?<)"
+    value = rf"(?:{formula})?+<v>[^<]*+</v>|<is><t>[^<]*+</t></is>"
+    row = r'<row r="\d++"(?![^>]*hidden\s*=\s*.[1t])[^>]*+(?<!/)>'
+    filled = f"{cell}(?:{value})</c>"
+    return re.compile(rf"(?:\s*+{row}(?:{empty})*+{filled}(?:{filled}|{empty})*+</row>)++".encode())
 
 
-@dataclass(frozen=True)
-class _Formula:
-    cell: Address
-    attributes: bytes
-    text: str
-    value: bytes
+class _SheetReader:
+    """Follows the rows and cells, of which the address may be left out."""
 
+    def __init__(self, found: Survey) -> None:
+        self.found = found
+        self.zeros: dict[int, list[Address] | None] = {}  # by column, its formulas if all store 0
+        self.cell = Address(0, -1)
+        self.type: str | None = None
+        self.contents: dict[str, list[str]] = {}  # of the cell's formula, value or inline text
+        self.parser = expat.ParserCreate()
+        self.parser.StartElementHandler = self._start
+        self.parser.EndElementHandler = self._end
 
-def _formulas(chunk: bytes, request: Request) -> Iterator[_Formula]:
-    """Among the wanted cells. An error counts as one."""
-    found = []
-    if b"f>" in chunk:
-        found += re.findall(FORMULA, chunk)
-    if b't="e"' in chunk:
-        found += [(x, b"", b"") for x in re.findall(rb'c ([^>]*t="e"[^>]*)>', chunk)]
-    for attributes, formula, value in found:
-        cell = Address(request.start, request.wanted[0])  # one without an address may be wanted
-        if address := re.search(rb'\br="([A-Z]+)(\d+)', attributes):
-            cell = Address.of(address[1].decode(), int(address[2]))
-        if cell.row >= request.start and cell.column in request.wanted:
-            yield _Formula(cell, attributes, formula.decode(), value)
+    def _start(self, name: str, attributes: dict[str, str]) -> None:
+        tag = name.rpartition(":")[2]
+        if tag == "c":
+            self.type, self.contents = attributes.get("t"), {}
+            if "r" in attributes:
+                self.cell = Address.parsed(attributes["r"])
+            else:
+                self.cell = Address(self.cell.row, self.cell.column + 1)
+        elif tag in ("f", "v", "is"):
+            self.contents[tag] = []
+            self.parser.CharacterDataHandler = self.contents[tag].append
+        elif tag == "row":
+            self.cell = Address(
+                Address.parsed(f"A{attributes.get('r', self.cell.row + 1)}").row, -1
+            )
+            if attributes.get("hidden") in TRUE:
+                self.found.hidden.append(self.cell.row)
 
+    def _end(self, name: str) -> None:
+        self.parser.CharacterDataHandler = None
+        if self.contents and name.rpartition(":")[2] == "c":
+            self.found.reach(*self.cell)
+            if what := self._fault():
+                self.found.flag(Fault(self.cell, self.cell.row, what))
 
-def _check(formula: _Formula) -> None:
-    if b't="e"' in formula.attributes:
-        raise refusal(formula.cell, AN_ERROR)
-    if not formula.value and b't="str"' not in formula.attributes:
-        raise refusal(formula.cell, UNCALCULATED)
-    if re.match(rf"{SUMMING}\S*\((\d+,)?\$?{formula.cell.letters}\$?\d+:", formula.text):
-        raise refusal(formula.cell, "a total or a mean of its column: remove that row")
+    def _fault(self) -> str | None:
+        if self.type == "e":
+            return AN_ERROR
+        if "f" not in self.contents:
+            return None
+        formula, value = ("".join(self.contents.get(tag, ())).strip() for tag in "fv")
+        if not value and self.type not in ("str", "inlineStr"):
+            return UNCALCULATED
+        if re.match(rf"{SUMMING}{self.cell.letters}\$?\d+:", formula):
+            return A_TOTAL
+        if value != "0":
+            self.zeros[self.cell.column] = None
+        elif (zeros := self.zeros.setdefault(self.cell.column, [])) is not None:
+            zeros.append(self.cell)
+        return None

@@ -59,8 +59,7 @@ def on_repeats(experiment: Experiment) -> Iterator[Note]:
     """The warning for a table in which most rows have a twin."""
     if isinstance(experiment, Tensors):
         return
-    counted = experiment.select(experiment.counted)
-    rows, distinct = len(counted.rows), count_distinct_pairs(counted)
+    rows, distinct = len(experiment.rows), count_distinct_pairs(experiment)
     if 2 * distinct <= rows:
         evidence = "colours" if isinstance(experiment, ColourPairs) else "ΔE"
         yield Note(

@@ -15,6 +15,7 @@ from colormeasures.evaluation.models.predictions import Prediction
 from colormeasures.evaluation.scores.deletions import deletions
 from colormeasures.evaluation.scores.measures import measures_of
 from colormeasures.evaluation.scores.records import Contrast, Score, Scores
+from colormeasures.evaluation.scores.repeats import row_keys
 from colormeasures.evaluation.scores.units import Units, units_of
 
 FEW = 25  # with fewer units, the intervals hold the true value less often than they should
@@ -28,14 +29,13 @@ Key = tuple[str, str]  # a model and a measure
 def with_intervals(
     scores: Scores, experiment: Experiment, predictions: Sequence[Prediction]
 ) -> Scores:
-    counted = experiment.select(experiment.counted)
-    units = units_of(counted)
+    units = units_of(experiment)
     if units.count < 2:
         note = Note(
             f"There are no intervals, as they take at least two {units.name}.", warning=True
         )
         return replace(scores, differences=(), notes=(*scores.notes, note))
-    blocks = _blocks(units)
+    blocks = _blocks(units, experiment)
     whole = {(x.model, x.measure): x.value for x in scores.whole if x.value is not None}
     deleted: dict[Key, FloatArray] = {}
     bounds: dict[Key, Bounds] = {}
@@ -47,7 +47,7 @@ def with_intervals(
                 terms = [deleted[prediction.label, name] for name in measure.mean_of]
                 found = {measure.name: np.mean(terms, axis=0)}
             else:
-                found = deletions(measure, counted, prediction.values[experiment.counted], blocks)
+                found = deletions(measure, experiment, prediction.values, blocks)
             for name, values in found.items():
                 key = prediction.label, name
                 deleted[key] = values
@@ -61,13 +61,18 @@ def with_intervals(
     )
 
 
-def _blocks(units: Units) -> IntArray:
+def _blocks(units: Units, experiment: Experiment) -> IntArray:
     """For each row, the deletion that leaves it out."""
     affordable = int(np.clip(ROWS_SCORED // len(units.codes), FEWEST_BLOCKS, MOST_BLOCKS))
     if units.count <= affordable:
         return units.codes
     # At random, since blocks that followed a sorted table would be too much or too little alike.
-    block_of_unit = np.random.default_rng(0).permutation(units.count) % affordable
+    # The units draw in the order of their contents, which no label or order of rows can change.
+    contents = np.bincount(units.codes, np.cbrt(row_keys(experiment)))
+    block_of_unit = np.empty(units.count, np.intp)
+    block_of_unit[contents.argsort()] = (
+        np.random.default_rng(0).permutation(units.count) % affordable
+    )
     return block_of_unit[units.codes]
 
 

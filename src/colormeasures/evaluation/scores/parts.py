@@ -34,7 +34,7 @@ def score_parts(experiment: Experiment, predictions: Sequence[Prediction]) -> It
     for groups in groupings:
         for label, rows in groups.members().items():
             part = replace(experiment.select(rows), centres=None)
-            if len(part.rows[part.counted]) == 0:
+            if len(rows) == 0:  # a subset none of whose centres has a fit
                 continue
             for prediction in predictions:
                 for score in values_of(part, prediction.label, prediction.values[rows]):

@@ -1,4 +1,4 @@
-"""Rows that hold the same pair, as in a table with a row for each observer."""
+"""Keys of rows: to find those that hold the same pair, and to order rows by their contents."""
 
 from collections.abc import Iterable
 
@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from colormeasures._numerics.checks import FloatArray
-from colormeasures.evaluation.experiment import ColourPairs, Differences, IntArray
+from colormeasures.evaluation.experiment import ColourPairs, Differences, Experiment, IntArray
 
 Keys = NDArray[np.uint64]
 _MIXER = np.uint64(0x9E3779B97F4A7C15)  # odd, so that multiplying by it loses no bit
@@ -29,6 +29,20 @@ def numbered(rows: FloatArray) -> IntArray:
 def sort_keys(rows: FloatArray) -> FloatArray:
     """A number for each row. Unlike a hash, it gives an order that rounding does not upset."""
     return rows @ np.exp(np.arange(rows.shape[1]) / 7)  # no two have a rational ratio
+
+
+def row_keys(experiment: Experiment) -> FloatArray:
+    """The `sort_keys` of all that its rows hold."""
+    columns = [experiment.observed.reshape(len(experiment.rows), -1)]
+    if isinstance(experiment, ColourPairs):
+        columns += [experiment.first, experiment.second, experiment.conditions.as_array()]
+    elif isinstance(experiment, Differences):
+        columns += [experiment.ready[label] for label in sorted(experiment.ready)]
+    else:
+        columns += [experiment.colours, experiment.conditions.as_array()]
+    if experiment.weights is not None:
+        columns.append(experiment.weights)
+    return sort_keys(np.column_stack(columns))
 
 
 def _pair_keys(pairs: Differences | ColourPairs) -> Keys:

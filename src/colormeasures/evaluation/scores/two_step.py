@@ -23,7 +23,7 @@ from colormeasures.evaluation.models.predictions import Prediction, stimuli_of, 
 from colormeasures.evaluation.scores.centres import NEIGHBOURS, grouped
 from colormeasures.evaluation.scores.noise_floor import measurements, noise_floor
 from colormeasures.evaluation.scores.records import FirstStep, Fit, NoiseFloor, Scores
-from colormeasures.evaluation.scores.repeats import sort_keys
+from colormeasures.evaluation.scores.repeats import row_keys
 from colormeasures.evaluation.scores.scoring import score_models
 from colormeasures.evaluation.spaces import FRAMES
 from colormeasures.fitting import NoFitError, fit_tensor
@@ -113,11 +113,9 @@ def _fit(pairs: ColourPairs, steps: FloatArray) -> tuple[FloatArray, float]:
 def first_step(pairs: ColourPairs) -> FirstStep:
     offsets = _offsets_of(pairs)
     usable = (pairs.observed > 0) & offsets.steps.any(axis=1)
-    if pairs.weights is not None:
-        usable &= pairs.weights > 0
     centres, notes = _centres_of(pairs)
     if unusable := np.count_nonzero(~usable):
-        text = f"{unusable} pair(s) with no ΔV, offset or weight are left out of the fits."
+        text = f"{unusable} pair(s) with no ΔV or no offset are left out of the fits."
         notes.insert(0, Note(text))
 
     fits, tensors, members = [], [], []
@@ -155,8 +153,7 @@ def _noise_floor(
     pairs: ColourPairs, offsets: _Offsets, members: list[IntArray], found: Tensors
 ) -> tuple[NoiseFloor | None, Note]:
     # In an order of their own, so that neither the labels nor the rows' order change the trials.
-    elements = found.observed.reshape(len(members), -1)
-    order = np.argsort(sort_keys(np.column_stack([found.colours, elements])))
+    order = np.argsort(row_keys(found))
     steps, v, w = offsets.steps, pairs.observed, _weights_of(pairs)
     centres = [
         measurements(g, steps[rows], v[rows], w[rows]) for g, rows in zip(found.observed, members)
@@ -171,6 +168,9 @@ def _as_experiment(
     weights = None
     if pairs.weights is not None:
         weights = np.array([pairs.weights[rows].mean() for rows in members])
+    subsets = leaders.subsets
+    if pairs.subsets is not None and any(np.ptp(pairs.subsets.codes[rows]) for rows in members):
+        subsets = None  # a tensor that is fitted across subsets belongs to none
     return Tensors(
         rows=leaders.rows,
         observed=g,
@@ -179,7 +179,7 @@ def _as_experiment(
         conditions=leaders.conditions,
         weights=weights,
         centres=Groups(np.arange(len(fits)), tuple(fit.centre for fit in fits)),
-        subsets=leaders.subsets,
+        subsets=subsets,
     )
 
 

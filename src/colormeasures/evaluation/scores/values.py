@@ -55,14 +55,13 @@ def _on_pairs(pairs: Differences | ColourPairs, model: str, e: FloatArray) -> It
 
 def _why_undefined(measure: Measure, pairs: Differences | ColourPairs, e: FloatArray) -> str | None:
     for symbol, values in ("ΔV", pairs.observed), ("ΔE", e):
-        counted = values[pairs.counted]
         if measure.divides and not values.all():
             return f"it is a ratio, and {symbol} is 0 in row {pairs.rows[values.argmin()]}"
-        if measure.function is discrete.r_bar and np.ptp(counted) <= 1e-14 * counted.max():
+        if measure.function is discrete.r_bar and np.ptp(values) <= 1e-14 * values.max():
             return f"every {symbol} is equal, and a correlation with a constant has no value"
-        if not counted.any():
+        if not values.any():
             return f"every {symbol} is 0"
-    if measure.function is discrete.v_m and len(e[pairs.counted]) < 2:
+    if measure.function is discrete.v_m and len(e) < 2:
         return "it takes two pairs"
     return None
 
@@ -72,13 +71,11 @@ def _by_centre(
 ) -> Iterator[Score]:
     if pairs.centres is None:
         return
-    counted = pairs.counted
-    e, v, codes = e[counted], pairs.observed[counted], pairs.centres.codes[counted]
+    v, codes = pairs.observed, pairs.centres.codes
     present = np.unique(codes)
     if not np.bincount(codes, e * v)[present].all():
         return  # a centre whose differences are all zero has no scale factor of its own
-    weights = None if pairs.weights is None else pairs.weights[counted]
-    pooled = pooling.pool(measure.function, e, v, weights=weights, centres=codes)
+    pooled = pooling.pool(measure.function, e, v, weights=pairs.weights, centres=codes)
     yield from _details(model, measure.name, pooled, [pairs.centres.labels[k] for k in present])
 
 
@@ -112,7 +109,7 @@ def _without_noise(score: Score) -> Score:
 
 def _why_constant(tensors: Tensors, g_ref: FloatArray) -> str | None:
     for whose, g in ("the model's", g_ref), ("the observed", tensors.observed):
-        eigenvalues = np.linalg.eigvalsh(g)[tensors.counted]
+        eigenvalues = np.linalg.eigvalsh(g)
         if np.ptp(eigenvalues) <= 10 * ERROR * eigenvalues.max():
             return (
                 f"{whose} {tensors.kind} are round and of one size, and a constant has no "
@@ -122,7 +119,7 @@ def _why_constant(tensors: Tensors, g_ref: FloatArray) -> str | None:
 
 
 def _correlation(tensors: Tensors, model: str, d_ev: FloatArray, sampled: FloatArray) -> Score:
-    for values in d_ev[tensors.counted], sampled[tensors.counted]:
+    for values in d_ev, sampled:
         if np.ptp(values) <= 10 * ERROR * values.max() + ERROR:
             return Score(model, CORRELATION, None, "the points' values are all equal")
     r_bar = discrete.r_bar(d_ev, sampled, weights=tensors.weights)

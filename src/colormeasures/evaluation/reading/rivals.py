@@ -1,0 +1,91 @@
+"""Warnings on a table that gives its colours in two spaces, and so can be read in two ways."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from colormeasures._numerics.checks import FloatArray
+from colormeasures.evaluation.conversions import lab_to_xyz
+from colormeasures.evaluation.experiment import ColourPairs, Experiment, IntArray, Note
+from colormeasures.evaluation.models.formulas import Stimuli
+from colormeasures.evaluation.reading.checks import SAMPLE
+from colormeasures.evaluation.reading.kinds import Layout
+from colormeasures.evaluation.reading.meaning import colours_of, space_of
+from colormeasures.evaluation.reading.options import Options
+from colormeasures.evaluation.reading.rows import Columns
+from colormeasures.evaluation.reading.sieve import rows_in_words
+from colormeasures.evaluation.spaces import SPACES, to_xyz
+
+SLACK = 0.1  # CIELAB units, for the slightly different whites and constants that programs use
+
+
+def on_rivals(experiment: Experiment, table: Columns, options: Options) -> Iterator[Note]:
+    layout = table.layout
+    chosen = space_of(layout.kind)
+    if isinstance(experiment, ColourPairs):
+        has_white = options.white is not None or "X0" in table or "illuminant" in table
+        for rival in layout.rivals:
+            other = replace(table, layout=rival, numbers=table.numbers | table.spare)
+            rows = _disagreeing(experiment, other, has_white)
+            if len(rows):
+                text = (
+                    f"its pairs in {chosen}, which are scored, are not those in "
+                    f"{space_of(rival.kind)} in {rows_in_words(rows)}."
+                )
+                yield Note(f"{text} {_choices(table, [layout, rival])}", warning=True)
+    elif layout.rivals:
+        others = " and ".join(space_of(rival.kind) for rival in layout.rivals)
+        text = (
+            f"its centres are in {others} too, and nothing says in which space the "
+            f"{layout.kind.name} lie. We take {chosen}."
+        )
+        yield Note(f"{text} {_choices(table, [layout, *layout.rivals])}", warning=True)
+
+
+def _choices(table: Columns, layouts: list[Layout]) -> str:
+    every = {k for x in (table.layout, *table.layout.rivals) for k in x.colours}
+    choices = []
+    for layout in layouts:
+        mappings = {slot.key: layout.headers[k] for k, slot in layout.colours.items()}
+        option = table.naming.option(mappings, skipped=every - layout.slots.keys())
+        choices.append(f"for {space_of(layout.kind)} give {option}")
+    return f"To choose, {' or '.join(choices)}"
+
+
+@np.errstate(all="ignore")  # a cell with a fault is NaN, and then shows no disagreement
+def _disagreeing(pairs: ColourPairs, other: Columns, has_white: bool) -> IntArray:
+    """The rows in which a colour differs by more than rounding can explain."""
+    sample = slice(None, None, 1 + len(pairs.rows) // SAMPLE)
+    pairs, space = pairs.select(sample), other.layout.kind.space
+    ours, theirs = np.array([pairs.first, pairs.second]), np.array(colours_of(other))[:, sample]
+    white = pairs.conditions.white
+    lab, error = _in_cielab(ours, pairs.space, white)
+    if not has_white and SPACES[space].to_lab is None:  # then take the one that suits the two
+        whites = (to_xyz(theirs, space, white) / lab_to_xyz(lab, np.ones(3))).reshape(-1, 3)
+        usable = np.isfinite(whites).all(axis=1)
+        if usable.any():
+            white = np.median(whites[usable], axis=0)
+    other_lab, other_error = _in_cielab(theirs, space, white)
+    gaps = np.linalg.norm(lab - other_lab, axis=-1)
+    return np.asarray(pairs.rows[(gaps > error + other_error + SLACK).any(axis=0)])
+
+
+def _in_cielab(colours: FloatArray, space: str, white: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """And how far the rounding of their last digits may have moved them."""
+
+    def converted(x: FloatArray) -> FloatArray:
+        return Stimuli((x, x), space, white).lab[0]
+
+    lab = converted(colours)
+    halves = np.diag([_last_digit(colours[..., k]) / 2 for k in range(3)])
+    moves = [np.linalg.norm(converted(colours + half) - lab, axis=-1) for half in halves]
+    return lab, np.sum(moves, axis=0)
+
+
+def _last_digit(values: FloatArray) -> float:
+    """Such as 0.01 for values with two decimals."""
+    for decimals in range(7):
+        if not (abs(values.round(decimals) - values) > 1e-9).any():
+            return 10.0**-decimals
+    return 0

@@ -1,0 +1,86 @@
+"""What the XML of a sheet shows, and the values of its cells do not."""
+
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from colormeasures._errors import InputError
+from colormeasures.evaluation.reading.extents import Address, Extent
+from colormeasures.evaluation.reading.sheet import TOP, Request
+
+CHUNK = 2**18  # bytes at a time
+A1 = Address(1, 0)
+AN_ERROR = "an error, such as #DIV/0!"
+UNCALCULATED = (
+    "a formula that was never calculated: open the file in a spreadsheet program, recalculate "
+    "and save it"
+)
+
+
+class Fault(NamedTuple):
+    """A cell whose value is not what it seems."""
+
+    cell: Address
+    last_row: int  # that repeats it
+    what: str
+
+
+class Totals(NamedTuple):
+    """The cells that a table declares as its row of totals."""
+
+    row: int
+    columns: range
+
+
+@dataclass
+class Survey:
+    lowest: Address = A1  # of the cells that have a value
+    rightmost: Address = A1
+    size: int = 0  # bytes of XML
+    hidden: list[int] = field(default_factory=list)  # rows
+    totals: list[Totals] = field(default_factory=list)
+    faults: dict[int, list[Fault]] = field(default_factory=dict)  # by column
+
+    def reach(self, row: int, column: int) -> None:
+        if row >= self.lowest.row:
+            self.lowest = Address(row, column)
+        if column > self.rightmost.column:
+            self.rightmost = Address(row, column)
+
+    def flag(self, fault: Fault) -> None:
+        faults = self.faults.setdefault(fault.cell.column, [])
+        if len(faults) < 2 * TOP:  # so many reach below any header, and one is enough there
+            faults.append(fault)
+
+    def why_too_large(self, sheet: str) -> str | None:
+        return Extent(self.lowest, self.rightmost, self.size).fault(sheet)
+
+    def rows_of_totals(self, request: Request) -> list[int]:
+        """Those under the wanted columns, and not those of a table beside them."""
+        rows = {x.row for x in self.totals if any(k in x.columns for k in request.wanted)}
+        return sorted(row for row in rows if row >= request.start)
+
+    def refuse_faults(self, request: Request) -> None:
+        totals = self.rows_of_totals(request)
+        faults = [
+            fault
+            for k in request.wanted
+            for fault in self.faults.get(k, ())
+            if fault.last_row >= request.start and fault.cell.row not in totals
+        ]
+        if faults:
+            cell, _, what = min(faults)
+            raise InputError(f"row {cell.row}, column {cell.letters} holds {what}")
+
+
+def chunks(archive: zipfile.ZipFile, part: str, row_end: bytes) -> Iterator[bytes]:
+    """Each ends after a row, if it can."""
+    with archive.open(part) as file:
+        rest = b""
+        while more := file.read(CHUNK):
+            rows, end, rest = (rest + more).rpartition(row_end)
+            if not end:
+                rows, rest = rest, b""
+            yield rows + end
+        yield rest
