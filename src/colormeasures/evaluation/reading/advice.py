@@ -67,7 +67,7 @@ def why_no_table(attempts: Sequence[Attempt], naming: Naming) -> str:
         lack = what_is_lacking(best.headers, naming, best.below)
         message = f"{where} is no complete header: {lack}"
         if best.is_split_otherwise:
-            message += f"\n{IN_ORDER}"
+            message = f"{where} is no complete header. {IN_ORDER} As it stands, {lack}"
     else:
         message = (
             f"it has no header in its first {SEARCHED} rows, such as dV,dE or x,y,a,b,angle. If "
@@ -188,8 +188,8 @@ def what_is_lacking(headers: Sequence[str], naming: Naming, below: Sequence[str]
     if not lacking or (kind.second and not has_colours):
         asked = [*colours, *lacking]  # all of them, or one colour might be taken for the other
     if other_ways:
-        listed = " or ".join(", ".join(keys) for keys in other_ways)
-        sentences.append(f"In place of that it may have {listed}.")
+        instead = [", ".join(key for key in keys if key not in lacking) for keys in other_ways]
+        sentences.append(f"Its shape may also be completed with {' or with '.join(instead)}.")
     if kind.second and not has_colours:
         sentences.append("Colour 1 is the standard.")
     if foreign:
