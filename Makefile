@@ -2,7 +2,7 @@ CORES ?= all
 SETUP := @PYTHON="$(PYTHON)" sh workflow/envs/venv.sh
 RUN := .venv/bin/python -m
 
-.PHONY: all test lint baseline benchmark
+.PHONY: all test regression lint baseline benchmark
 
 all:
 	$(SETUP)
@@ -11,6 +11,10 @@ all:
 test:
 	$(SETUP) test
 	$(RUN) pytest --numprocesses auto --dist loadgroup
+
+regression:
+	$(SETUP)
+	@.venv/bin/python tests/baseline/regression.py
 
 lint:
 	$(SETUP) lint
@@ -21,7 +25,7 @@ lint:
 
 baseline:
 	$(SETUP)
-	.venv/bin/python tests/baseline/pin.py
+	cd tests && ../.venv/bin/python -m baseline.pin
 
 benchmark:
 	$(SETUP) benchmark

@@ -1,5 +1,7 @@
 """The one error that is the user's to mend."""
 
+NEEDS_WSL = "on Windows the workflow needs WSL: run it in a Linux shell there"
+
 
 class InputError(ValueError):
     """An argument, a table or a name that cannot be used. The message gives the cause.

@@ -27,9 +27,9 @@ MOVED = {
     "evaluation.predicting": ["_released", "models.predictions"],
     "evaluation.published": ["datasets"],
     "evaluation.ranking": ["scores.ranking", "output.ranking_text"],
-    "evaluation.reader": ["reading.rows", "reading.sources"],
+    "evaluation.reader": ["reading.rows", "reading.sieve", "reading.sources"],
     "evaluation.reading.headers": ["reading.words", "reading.kinds"],
-    "evaluation.reading.reader": ["reading.rows", "reading.sources"],
+    "evaluation.reading.reader": ["reading.rows", "reading.sieve", "reading.sources"],
     "evaluation.scoring": ["_released", "scores.values"],
     "evaluation.sources": ["reading.sources", "reading.sheet"],
     "evaluation.two_step": ["scores.two_step", "scores.centres"],
@@ -40,6 +40,7 @@ EXPORTS = {"evaluation.scoring": ["predictions", "score"]}  # the old `__all__`
 # Names that have left a module which is still there.
 LEFT = {
     "evaluation.datasets": {"from_file": "_released"},
+    "evaluation.reading.rows": dict.fromkeys(["SUMMARY", "rows_in_words"], "reading.sieve"),
     "evaluation.models": {
         **dict.fromkeys(["Model", "check_name", "file_of", "settings_of"], "models.predictors"),
         **dict.fromkeys(["FORMULAS", "Formula"], "models.formulas"),

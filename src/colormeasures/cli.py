@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from importlib.metadata import version
 from pathlib import Path
 
-from colormeasures._errors import InputError
+from colormeasures._errors import NEEDS_WSL, InputError
 from colormeasures._outputs.files import plain_errors, write_text
 
 __all__ = ["main"]
@@ -40,6 +40,8 @@ def _caches() -> Iterator[dict[str, str]]:
 
 
 def _reproduce(args: argparse.Namespace) -> int:
+    if sys.platform == "win32":
+        raise InputError(NEEDS_WSL)
     package = Path(__file__).parent
     root = package if (package / "Snakefile").exists() else package.parents[1]  # or a checkout
     command = [sys.executable, "-m", "snakemake", "--snakefile", str(root / "Snakefile")]

@@ -16,6 +16,7 @@ ROOT = Path(__file__).parents[2]
 FIGURES = len(yaml.safe_load((ROOT / "workflow/config.yaml").read_bytes())["figures"])
 # As many jobs as `figures` has, each importing only what its real twin must.
 EMPTY = {
+    "short_job.py": (ROOT / "workflow/scripts/short_job.py").read_text("utf-8"),
     "Snakefile": f"""
 import sys
 rule figures:
@@ -29,7 +30,7 @@ rule plot:
     shell: "{{sys.executable:q}} plot.py {{input}} {{output}}"
 """,
     "table.py": """
-import sys, numpy, pyarrow, pyarrow.parquet
+import sys, short_job, numpy, pyarrow, pyarrow.parquet
 if sys.argv[1][0] in "346":  # as Figures 4, 4b and 7 do
     import scipy.special
 if sys.argv[1][0] == "8":  # as Figure 8 does
@@ -37,7 +38,7 @@ if sys.argv[1][0] == "8":  # as Figure 8 does
 pyarrow.parquet.write_table(pyarrow.table({"value": [0.0, 1.0]}), sys.argv[1])
 """,
     "plot.py": """
-import sys, pyarrow.parquet, matplotlib.figure
+import sys, short_job, pyarrow.parquet, matplotlib.figure
 figure = matplotlib.figure.Figure()
 figure.subplots().plot(pyarrow.parquet.ParquetFile(sys.argv[1]).read()["value"].to_pylist())
 for path in sys.argv[2:]:

@@ -1,14 +1,15 @@
-import csv
 from functools import cache
 
 import pytest
+from baseline import regression
 from scipy import stats
-from support import ROOT, assert_close
+from support import assert_close
 
 from colormeasures._outputs import style
 from colormeasures._outputs.tables import Table
 from colormeasures.evaluation.output import ranking_text
 from colormeasures.evaluation.output.ranking_plot import draw
+from colormeasures.evaluation.scores import ranking as ranking_module
 from colormeasures.evaluation.scores.agreement import Discord, Move, agreement, discord
 from colormeasures.evaluation.scores.measures import LEADING
 from colormeasures.evaluation.scores.ranking import ranking
@@ -18,11 +19,31 @@ table = cache(ranking)
 
 
 def test_the_numbers_have_not_moved():
-    with (ROOT / "tests/baseline/ranking.csv").open() as file:
-        pinned = [(row[:3], list(map(float, row[3:]))) for row in list(csv.reader(file))[1:]]
-    rows = [x for x in table().rows if x["measure"] in LEADING]
-    assert [[x["dataset"], x["method"], x["case"]] for x in rows] == [key for key, _ in pinned]
-    assert_close([[x["value"], x["low"], x["high"]] for x in rows], [x for _, x in pinned], 0, 1e-6)
+    moved = regression.moved_panels(table())
+    assert not moved, "\n".join(moved)
+
+
+def test_a_panel_that_has_moved_gets_one_line():
+    rows = [x | {"measure": "stress"} for x in regression.pinned("ranking")]
+    witt = Table(rows, {}).select(dataset="witt", method="direct")
+    for row in witt:
+        row["low"] = float(row["low"]) + (3e-5 if row["case"] == "cie94" else 1e-5)
+    assert regression.moved_panels(Table(rows[1:], {"panels": []})) == [
+        "ranking, bfd-p, direct, xy / high: is not both scored and pinned",
+        "ranking, witt, direct, cie94 / low: off by 3e-05, the most of "
+        f"{len(witt)} in {3 * len(witt)} values",
+    ]
+
+
+def test_a_model_without_a_tensor_is_left_out_of_those_panels(monkeypatch):
+    monkeypatch.setattr(ranking_module, "RANKED", ("cielab", "cie94", "cmc", "cielab:power=0.7"))
+    found = ranking()
+    assert {x["measure"] for x in found.select(case="cielab:power=0.7")} & set(LEADING) == {
+        "stress"
+    }
+    assert "| CIELAB (power = 0.7) |" + " no tensor |" * 5 in ranking_text.as_markdown(found)
+    with style.style():
+        assert len(draw(found).axes) == len(found.metadata["panels"])
 
 
 def test_each_dot_and_interval_is_beside_its_models_name():

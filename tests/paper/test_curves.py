@@ -1,12 +1,12 @@
 """The figures' numbers: against published values, the pinned baseline and the cross-check."""
 
-import csv
 import dataclasses
 from functools import cache
 
 import numpy as np
 import pytest
-from support import CONFIG, ROOT
+from baseline import regression
+from support import CONFIG
 
 from colormeasures.paper import crosscheck, curves
 
@@ -18,44 +18,45 @@ def table(figure):
     return curves.table(figure, FIGURES[figure])
 
 
-def moved(table):
-    """What differs from the baseline, and by how much."""
-    figure, report = table.metadata["figure"], []
-    with (ROOT / f"tests/baseline/{figure}.csv").open() as file:
-        pinned = list(csv.DictReader(file))
-    names = {(row["case"], row["measure"]) for row in pinned}
-    report += [
-        f"{figure} {x}: is not both drawn and pinned"
-        for x in names ^ set(table.distinct("case", "measure"))
-    ]
-    points = {name: np.array(table.curve(*name)) for name in names}
-    for row in pinned:
-        (x, y), expected = points[row["case"], row["measure"]], float(row["reference"])
-        value = next(iter(y[abs(x - float(row["x"])) < 1e-14]), np.nan)
-        if not abs(value - expected) <= 1e-12 * abs(expected) + 1e-13:
-            where = f"{figure} {row['case']} {row['measure']} at {row['x']}"
-            report.append(f"{where}: {expected} -> {value}, by {value - expected:.2g}")
-    return report
-
-
 @pytest.mark.parametrize("figure", FIGURES)
 def test_baseline(figure):
-    report = moved(table(figure))
-    assert not report, "\n".join(["Moved (`make baseline` pins the reference anew):", *report])
+    moved = regression.moved_curves(table(figure))
+    assert not moved, "\n".join(moved)
 
 
-@pytest.mark.parametrize(("change", "printed"), [(1e-10, "by 1e-10"), (np.nan, "by nan")])
-def test_a_perturbed_value_fails_the_baseline_and_the_cross_check(change, printed):
-    rows = [dict(row) for row in table("fig5_transformed").rows]
-    perturbed = dataclasses.replace(table("fig5_transformed"), rows=rows)
-    perturbed.select(measure="pant")[-1]["value"] += change
-    [line] = moved(perturbed)
-    assert "transformed pant at 0.99" in line
-    assert printed in line
-    [line] = crosscheck.failures(
-        [x for _, new in crosscheck.compare(perturbed, 2, 30) for x in new]
+def as_pinned(figure):
+    """The pins as a table, so that a fault of the library fails no test of the checks."""
+    rows = [
+        {
+            "case": x["case"],
+            "measure": x["measure"],
+            "delta": float(x["x"]),
+            "value": float(x["reference"]),
+        }
+        for x in regression.pinned(figure)
+    ]
+    return dataclasses.replace(table(figure), rows=rows)
+
+
+@pytest.mark.parametrize(("change", "printed"), [(3e-10, "3e-10"), (np.nan, "nan")])
+def test_a_perturbed_curve_gets_one_line_from_the_baseline_and_the_cross_check(change, printed):
+    perturbed = as_pinned("fig5_transformed")
+    for row in perturbed.select(measure="pant"):
+        row["value"] += change if row["delta"] == 0.99 else 1e-10
+    start = (
+        f"fig5_transformed, curve transformed / pant, delta = 0.99: off by {printed}, the most of"
     )
-    assert line.startswith("fig5_transformed, curve transformed / pant, delta = 0.99")
+    assert regression.moved_curves(perturbed) == [f"{start} 12 in 12 values"]
+    checked = [x for _, new in crosscheck.compare(perturbed, 2, 30) for x in new]
+    assert crosscheck.failures(checked) == [f"{start} 2 in 2 values"]
+
+
+def test_a_curve_that_is_new_or_gone_has_moved():
+    renamed = as_pinned("fig5_transformed")
+    for row in renamed.select(measure="pant"):
+        row["measure"] = "overlap"
+    gone, new = regression.moved_curves(renamed)[::-1]
+    assert "/ pant: is not both" in gone and "/ overlap: is not both" in new
 
 
 @pytest.mark.parametrize(

@@ -23,9 +23,13 @@ def test_a_wrong_value_fails_the_run(copy):
     table = read(copy.path / TABLE)
     table.select(measure="cv")[0]["value"] += 1e-10
     table.write(copy.path / TABLE)
-    assert "fig3_discrete, curve two_directions / cv, theta = 0.0" in copy.run(
-        "crosscheck", fails=True
-    )
+    finding = "fig3_discrete, curve two_directions / cv, theta = 0.0: off by 1e-10"
+    output = copy.reproduce("crosscheck", fails=True)
+    *_, curve, totals = output.splitlines()
+    assert curve.startswith(finding)
+    assert totals.startswith("Cross-check: 1 of ")
+    assert output.count(finding) == 1 and "input:" not in output
+    assert finding in copy.run("crosscheck", fails=True)
 
 
 def test_a_verdict_that_differs_from_the_pinned_one_fails_the_run(copy):

@@ -59,7 +59,7 @@ def test_a_run_touches_only_its_outputs_and_logs(own):
 def test_a_users_table_is_never_an_output(own):
     (own.path / "link.parquet").symlink_to(own.path / MINE[0])
     before = snapshot(own.path)
-    tables = {"observers": {"path": MINE[0]}, "linked": {"path": "results/../link.parquet"}}
+    tables = {"Observers": {"path": MINE[0]}, "linked": {"path": "results/../link.parquet"}}
     output = own.reproduce("--config", f"tables={tables}", fails=True)
     for name in tables:
         assert f"config.tables.{name}.path: the workflow would write over" in output

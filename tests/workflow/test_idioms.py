@@ -1,12 +1,14 @@
 """What Snakemake's users expect of a workflow."""
 
 import re
+import sys
 
 import pytest
 import yaml
 from support import CONFIG, ROOT
 
 from colormeasures import cli
+from rulekit import run
 
 
 def test_the_rules_read_as_a_table_of_contents(fresh):
@@ -28,3 +30,12 @@ def test_the_version_is_the_cited_one(capsys):
         cli.main(["--version"])
     assert capsys.readouterr().out == f"colormeasures {citation['version']}\n"
     assert [set(author) for author in citation["authors"]] == [{"name"}]
+
+
+def test_windows_is_sent_to_wsl(monkeypatch, tmp_path):
+    monkeypatch.setitem(sys.modules, "fcntl", None)
+    with pytest.raises(ValueError, match="needs WSL"):
+        run.lock(tmp_path / "lock")
+    monkeypatch.setattr(sys, "platform", "win32")
+    with pytest.raises(SystemExit, match="needs WSL"):
+        cli.main(["reproduce", "--directory", str(tmp_path)])

@@ -1,6 +1,7 @@
 """What a user wrote or stored with a release keeps working.
 
-Release 5e30127 made the files in `stored` that are numbered 1, and e406e6d those numbered 2.
+Release 5e30127 made the files in `stored` that are numbered 1, e406e6d those numbered 2, and
+ebb3c4a those numbered 3.
 """
 
 import json
@@ -8,6 +9,7 @@ import shutil
 import subprocess
 import sys
 
+import numpy as np
 import pyarrow.parquet as pq
 import pytest
 import yaml
@@ -24,27 +26,58 @@ RESULTS = STORED / "results1"
 MODELS = "xy", "cielab", "cieluv", "cie94", "cmc", "ciede2000", "cam16-ucs", "fmc1"
 
 
-def leaves(x, path=()):
-    if not isinstance(x, dict | list):
-        return {path: x}
-    items = x.items() if isinstance(x, dict) else enumerate(x)
-    return {k: leaf for key, y in items for k, leaf in leaves(y, (*path, key)).items()}
+def is_numeric(x):
+    return all(map(is_numeric, x)) if isinstance(x, list) else type(x) in (int, float)
 
 
-@pytest.mark.parametrize("program", ["program1", "program2"])
+def keeps(new, old, rel=1e-11, floor=1e-13):
+    """Whether `new` is `old`, but for further keys, rows or names. Arrays keep their length."""
+    if type(old) is float:
+        return new == pytest.approx(old, rel, floor)
+    if type(new) is not type(old):
+        return False
+    if isinstance(old, dict):
+        return all(key in new and keeps(new[key], x, rel, floor) for key, x in old.items())
+    if not isinstance(old, list):
+        return new == old
+    if is_numeric(old) and len(new) != len(old):
+        return False
+    rest = iter(new)  # so that they keep their order
+    return all(any(keeps(y, x, rel, floor) for y in rest) for x in old)
+
+
+@pytest.mark.parametrize(
+    ("new", "is_kept"),
+    [
+        (
+            {"rows": [{"a": 1.0, "more": 5}, {"a": 7.0}, {"a": 2.0}], "array": [1, 2], "more": 1},
+            True,
+        ),
+        ({"rows": [{"a": 1.0}], "array": [1, 2]}, False),
+        ({"rows": [{"a": 2.0}, {"a": 1.0}], "array": [1, 2]}, False),
+        ({"rows": [{"a": 1.0}, {"b": 2.0}], "array": [1, 2]}, False),
+        ({"rows": [{"a": 1.0}, {"a": 2 + 1e-9}], "array": [1, 2]}, False),
+        ({"rows": [{"a": 1.0}, {"a": None}], "array": [1, 2]}, False),
+        ({"rows": [{"a": 1.0}, {"a": 2.0}], "array": [1, 2, 3]}, False),
+        ({"rows": [{"a": 1.0}, {"a": 2.0}]}, False),
+    ],
+)
+def test_a_release_may_add_and_do_nothing_else(new, is_kept):
+    assert keeps(new, {"rows": [{"a": 1.0}, {"a": 2.0}], "array": [1, 2]}) == is_kept
+
+
+@pytest.mark.parametrize("program", ["program1", "program2", "program3"])
 def test_a_program_prints_what_it_did(program):
-    printed = subprocess.check_output([sys.executable, STORED / f"{program}.py"])
-    before = json.loads((STORED / f"{program}.json").read_bytes())
-    old, new = leaves(before), leaves(json.loads(printed))
-    assert new.keys() == old.keys()
-    for key, value in old.items():
+    now = json.loads(subprocess.check_output([sys.executable, STORED / f"{program}.py"]))
+    for key, old in json.loads((STORED / f"{program}.json").read_bytes()).items():
         # A model's tensor comes from differences, and is good to 1e-7 of its largest element.
-        size = max(map(abs, leaves(before[key[0]][1]).values())) if key[0] in MODELS else 1
-        differentiated = key[0] in ("evaluate 6", "tensors") or (key[0] in MODELS and key[1] == 1)
-        rel, floor = (1e-6, 1e-7 * size) if differentiated else (1e-11, 1e-13)
-        assert new[key] == (pytest.approx(value, rel, floor) if type(value) is float else value), (
-            key
-        )
+        if key in MODELS:
+            assert keeps(now[key][0], old[0]), key
+            assert keeps(now[key][1], old[1], 1e-6, 1e-7 * np.abs(old[1]).max()), key
+        elif key in ("evaluate 6", "tensors", "two steps"):
+            assert keeps(now[key], old, 1e-6, 1e-7), key
+        else:
+            assert keeps(now[key], old), key
 
 
 @pytest.mark.parametrize("path", sorted(STORED.rglob("*.parquet")), ids=lambda x: x.name)

@@ -30,6 +30,8 @@ EXPERIMENTS = {"macadam": CONFIG["macadam"]} | TABLES
 
 if os.getenv("COLORMEASURES_BRIEF") and not workflow.output_settings.dryrun:
     run.be_brief(logger)
+    # Jobs then speak through their logs, so that the cause of a failure comes once, and last.
+    shell.prefix("set -euo pipefail; exec >/dev/null; ")
 
 
 def script(name):

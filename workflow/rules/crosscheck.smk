@@ -25,7 +25,8 @@ rule crosscheck_shard:
         code=code("crosscheck_shard.py"),
     shell:
         "{params.script} {input.table:q} {wildcards.points}"
-        " {wildcards.digits} {wildcards.shard} {wildcards.shards} {output:q} 2>&1 | tee {log:q}"
+        " {wildcards.digits} {wildcards.shard} {wildcards.shards} {output:q}"
+        " 2>&1 | tee {log:q} >&2"  # its progress, which a brief run shows too
 
 
 rule crosscheck_merge:

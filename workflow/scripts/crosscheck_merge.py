@@ -3,10 +3,9 @@ from operator import itemgetter
 
 import short_job  # noqa: F401
 
-from colormeasures._errors import InputError
 from colormeasures._outputs.files import plain_errors
 from colormeasures._outputs.tables import Table, read
-from colormeasures.paper.crosscheck import failures
+from colormeasures.paper.crosscheck import count_curves, failures
 
 output, *shards = sys.argv[1:]
 with plain_errors():
@@ -14,5 +13,6 @@ with plain_errors():
     rows = [row for table in tables for row in table.rows]
     rows.sort(key=itemgetter("figure", "case", "measure", "x"))
     if failed := failures(rows):
-        raise InputError("\n".join([f"{len(failed)} values fail the cross-check:", *failed[:20]]))
+        totals = f"Cross-check: {len(failed)} of {count_curves(rows)} curves differ from mpmath."
+        sys.exit("\n".join([*failed, totals]))
     Table(rows, tables[0].metadata).write(output)

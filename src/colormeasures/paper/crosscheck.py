@@ -1,6 +1,7 @@
 """Compare a figure's table with the mpmath reference."""
 
 from collections.abc import Iterator
+from math import isnan
 from typing import Any
 
 from mpmath import mp
@@ -48,10 +49,22 @@ def compare(
 
 
 def failures(rows: list[Row]) -> list[str]:
-    return [
-        f"{row['figure']}, curve {row['case']} / {row['measure']}, {row['abscissa']} = {row['x']}: "
-        f"{row['value']!r} is {row['error']:.3g} from {row['reference']} "
-        f"(tolerance {row['tolerance']:.3g})"
-        for row in rows
-        if not row["passed"]
-    ]
+    """A line for each curve that has a value out of tolerance, with its largest change."""
+    curves: dict[str, list[Row]] = {}
+    for row in rows:
+        curves.setdefault(f"{row['figure']}, curve {row['case']} / {row['measure']}", []).append(
+            row
+        )
+    lines = []
+    for curve, checked in curves.items():
+        if failed := [row for row in checked if not row["passed"]]:
+            worst = max(failed, key=lambda row: (isnan(row["error"]), row["error"]))
+            lines.append(
+                f"{curve}, {worst['abscissa']} = {round(worst['x'], 6)}: off by "
+                f"{worst['error']:.2g}, the most of {len(failed)} in {len(checked)} values"
+            )
+    return lines
+
+
+def count_curves(rows: list[Row]) -> int:
+    return len({(row["figure"], row["case"], row["measure"]) for row in rows})

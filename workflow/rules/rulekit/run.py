@@ -1,6 +1,6 @@
 """Starting jobs, showing their progress, and keeping a second run out of the folder."""
 
-import fcntl
+import atexit
 import logging
 import shlex
 import sys
@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
-from colormeasures._errors import InputError
+from colormeasures._errors import NEEDS_WSL, InputError
 
 
 @dataclass
@@ -25,12 +25,13 @@ class Script:
 
 
 class Brief(logging.Filter):
-    """A line for each finished job in place of Snakemake's twelve. Errors pass unchanged."""
+    """A line for each finished job in place of Snakemake's twelve, and the log of a failed one."""
 
     def __init__(self) -> None:
         super().__init__()
         self.made: dict[int, str] = {}
         self.last = ""
+        self.failures: dict[str, str] = {}  # what each failed job has said, by its log
 
     def filter(self, record: logging.LogRecord) -> bool:
         fields = vars(record)
@@ -41,6 +42,11 @@ class Brief(logging.Filter):
             self.last = self.made.get(fields["job_id"], "")
         elif event == "progress":
             print(f"[{fields['done']}/{fields['total']}] {self.last}", file=sys.stderr)
+        elif event == "job_error":
+            logs = [Path(x) for x in fields["log"] if Path(x).is_file()]
+            said = {str(x): x.read_text("utf-8", "replace").strip() for x in logs}
+            self.failures |= said
+            return not any(said.values())  # for a job that died without a word
         routine = (
             "job_info",
             "job_started",
@@ -52,16 +58,26 @@ class Brief(logging.Filter):
         )
         return event not in routine and not str(record.msg).startswith("Select jobs")
 
+    def print_failures(self) -> None:
+        for said in filter(None, self.failures.values()):
+            print(f"\n{said}", file=sys.stderr)
+
 
 def be_brief(logger: logging.Logger) -> None:
     """On the terminal only: Snakemake's log file keeps everything."""
     for handler in logger.handlers:
         if not isinstance(handler, logging.FileHandler):
-            handler.addFilter(Brief())
+            brief = Brief()
+            handler.addFilter(brief)
+            atexit.register(brief.print_failures)
 
 
 def lock(path: str) -> IO[str]:
     """Exclude other runs for as long as the returned file is open: `kill -9` frees it too."""
+    try:
+        import fcntl
+    except ImportError:
+        raise InputError(NEEDS_WSL) from None
     file = Path(path).open("a")  # noqa: SIM115
     try:
         fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)

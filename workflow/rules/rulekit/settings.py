@@ -2,6 +2,7 @@
 
 import copy
 import math
+import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -125,12 +126,17 @@ def _check_table(given: Config) -> None:
         asked_for(model, meaning.ready_labels(layout), has_colours=bool(layout.kind.space))
 
 
+def _caseless(path: Path) -> str:
+    """As a Mac's disk compares names."""
+    return unicodedata.normalize("NFC", str(path)).casefold()
+
+
 def overwritten(config: Config, outputs: list[str]) -> Iterator[str]:
     """Snakemake removes a job's outputs before it starts, so none may be a user's table."""
-    taken = {Path(path).parent.resolve() / Path(path).name for path in outputs}
+    taken = {_caseless(Path(path).parent.resolve() / Path(path).name) for path in outputs}
     for name, given in config["tables"].items():
         path = Path(given["path"])
-        if {path.resolve(), path.parent.resolve() / path.name} & taken:
+        if {_caseless(path.resolve()), _caseless(path.parent.resolve() / path.name)} & taken:
             yield (
                 f"config.tables.{name}.path: the workflow would write over {path}. "
                 "Move the file, or give the table another name"

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from colormeasures import _moved
 from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
 from colormeasures.evaluation.experiment import Groups, IntArray, Note
@@ -24,6 +25,8 @@ from colormeasures.evaluation.reading.kinds import LABELS, Layout
 from colormeasures.evaluation.reading.naming import Naming
 from colormeasures.evaluation.reading.sieve import MOST_NAMED, Sieve
 from colormeasures.evaluation.whites import observer_of
+
+__getattr__ = _moved.names_that_left(__name__)
 
 GROUPING = "centre", "subset"  # the labels that every row must have
 
