@@ -7,6 +7,7 @@ from support import assert_close
 
 from colormeasures._outputs import style
 from colormeasures._outputs.tables import Table
+from colormeasures.audit import macadam
 from colormeasures.evaluation.output import ranking_text
 from colormeasures.evaluation.output.ranking_plot import draw
 from colormeasures.evaluation.scores import ranking as ranking_module
@@ -95,7 +96,8 @@ def test_discord_counts_pairs_of_models_but_no_ties():
 
 
 def test_how_often_the_measures_disagree():
-    page = ranking_text.as_markdown(table())
+    counted = [x for x in table().rows if x["case"] in (*macadam.MODELS, "cmc:l=1,c=1")]
+    page = ranking_text.as_markdown(Table(counted, table().metadata))
     assert "| RIT-DuPont | 2 of 55 | 3 of 55 |\n| Witt | 1 of 55 | 4 of 55 |" in page
     assert "| MacAdam's matches | 3 of 54 | 5 of 54 |" in page
     assert "does not make it rarer" in page

@@ -28,7 +28,7 @@ def test_a_wrong_value_fails_the_run(copy):
     *_, curve, totals = output.splitlines()
     assert curve.startswith(finding)
     assert totals.startswith("Cross-check: 1 of ")
-    assert output.count(finding) == 1 and "input:" not in output
+    assert output.count(finding) == 1 and "input:" not in output and "Command" not in output
     assert finding in copy.run("crosscheck", fails=True)
 
 

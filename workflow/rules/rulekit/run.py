@@ -56,7 +56,8 @@ class Brief(logging.Filter):
             "resources_info",
             "workflow_started",
         )
-        return event not in routine and not str(record.msg).startswith("Select jobs")
+        chatter = "Select jobs", "RuleException:\nCalledProcessError"  # the last quotes the command
+        return event not in routine and not str(record.msg).startswith(chatter)
 
     def print_failures(self) -> None:
         for said in filter(None, self.failures.values()):
