@@ -9,9 +9,9 @@ from support import ROOT
 from colormeasures import tensor_from_axes
 from colormeasures._numerics import pairs
 from colormeasures.audit import summary, tables
+from colormeasures.audit.macadam import MODELS
 from colormeasures.evaluation import datasets
 from colormeasures.evaluation.experiment import Conditions, Tensors
-from colormeasures.evaluation.models import MODELS
 from colormeasures.evaluation.models.predictions import predict
 from colormeasures.evaluation.output import formats
 from colormeasures.evaluation.scores.scoring import score_models

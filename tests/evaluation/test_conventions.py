@@ -50,7 +50,7 @@ def test_the_third_axis(axes, third, luminance, names):
     assert value(results) < 1e-7
     assert f"Axes of the tensors' elements: {axes.replace(',', ', ')}." in results.notes
     with pytest.warns(UserWarning, match="--axes x,y,"):
-        assert value(evaluate(table, "cielab", white=D65)) > 1
+        assert value(evaluate(table, "cielab", white=D65, columns="x=x,y=y")) > 1
 
 
 def test_the_order_of_the_axes():

@@ -69,7 +69,8 @@ def test_adding_a_model_a_measure_and_a_space_as_described(tmp_path):
     assert len(entries) == 3
     for name, opening, entry, closing in entries:
         head, _, tail = (tmp_path / name).read_text("utf-8").partition(f"\n{opening}")
-        tail = tail.replace(f"\n{closing}", f"\n{entry}{closing}", 1)
+        if entry not in tail:  # as it is for someone who has followed the page
+            tail = tail.replace(f"\n{closing}", f"\n{entry}{closing}", 1)
         (tmp_path / name).write_text(f"{head}\n{opening}{tail}", "utf-8")
 
     rng = np.random.default_rng(0)

@@ -112,6 +112,13 @@ def test_a_null_is_no_label(labels):
             evaluate(container)
 
 
+def test_masked_and_very_long_labels():
+    table = {"dV": [1, 2], "dE": [1, 2]}
+    assert "Colour centres: 2." in evaluate(table | {"centre": [2**60, 2**60 + 1]}).notes
+    with pytest.raises(ValueError, match=r"row 2, column 3 \(centre\) is empty"):
+        evaluate(table | {"centre": np.ma.array(["a", "b"], mask=[0, 1])})
+
+
 def test_what_is_assumed_or_left_out_is_said():
     table = experiment(np.random.default_rng(0), "pairs")[:3]
     table = table.assign(subset=list("bBc"), weight=[1, 1, 0])

@@ -10,6 +10,7 @@ from support import assert_close, read, said, warned
 
 from colormeasures.evaluation import delta_e
 from colormeasures.evaluation.reading.words import recognise
+from colormeasures.evaluation.spaces import SPACES
 
 STANDARD, SAMPLE = [50, 3, 4], [52, 0, -6]
 
@@ -103,7 +104,11 @@ def test_a_word_left_over_is_not_recognised(header):
         ("dV,L,a,b,L_std,a_std,b_std", "L1=HEADER.*L2=HEADER"),  # these may be deviations
         ("dV,R1,G1,B1,R2,G2,B2", "in RGB: convert[^=]*$"),
         ("dV,hex_ref,hex_sample,n,o,p,q", "in hex: convert[^=]*$"),
-        ("dV,u1,v1,Y1,u2,v2,Y2", "of 1960[^=]*$"),
+        pytest.param(
+            "dV,u1,v1,Y1,u2,v2,Y2",
+            "of 1960[^=]*$",
+            marks=pytest.mark.skipif("uvY1960" in SPACES, reason="that space has been added"),
+        ),
     ],
 )
 def test_advice_names_no_header(load, header, message):

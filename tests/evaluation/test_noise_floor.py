@@ -48,7 +48,7 @@ def test_against_repeated_experiments(directions, noise, weighted):
     weights = np.ones((12, directions))
     if weighted:
         weights *= rng.uniform(0.3, 1, weights.shape) * np.tile([1, 1, 1, 30], 3)[:, None]
-    experiments = [measured(rng, offsets, noise) for _ in range(100)]
+    experiments = [measured(rng, offsets, noise) for _ in range(300)]
     truth = np.quantile([true_score(offsets, v, weights) for v in experiments], [0.5, 0.05, 0.95])
     floors = [floor_of(table_of(offsets, v) | {"w": weights.ravel()}) for v in experiments[:25]]
     # With few directions a single estimate is off by some 25%, so this takes the median of many.

@@ -30,6 +30,21 @@ def test_a_centre_in_three_spaces(load, header, shape):
     assert [(x.frame, warned(x)) for x in chosen] == [("xy", ""), ("uv", ""), ("ab", "")]
 
 
+@pytest.mark.parametrize(
+    ("content", "columns", "other"),
+    [
+        ("u',v',x,y,a,b,angle\n.2,.45,.31,.33,2,1,40", (), "uv"),
+        ("center_u,center_v,x,y,a,b,angle\n.2,.45,.31,.33,2,1,40", (), "uv"),
+        ("L,a,b,x,y,g11,g12,g22\n50,3,4,.31,.33,2,1,3", (), "ab"),
+        ("L*,a*,b*,x,y,lum,a,b,angle\n50,3,4,.31,.33,18,2,1,40", "Y=lum", "ab"),
+    ],
+)
+def test_a_second_centre_in_any_spelling(load, content, columns, other):
+    chosen = [load(content, columns=x) for x in offered(warned(load(content, columns=columns)))]
+    assert [x.frame for x in chosen] == ["xy", other]
+    assert not [x for x in chosen if re.search("too|resembles", warned(x))]
+
+
 def test_a_centre_is_ignored_under_any_of_its_names(load):
     content = "u',v',centre x,centre y,a,b,angle\n.2,.45,.31,.33,2,1,40"
     ellipses = load(content, columns="x=,y=")
@@ -61,6 +76,19 @@ def in_two_spaces(white="D65", decimals=2, error=0):
 @pytest.mark.parametrize(("white", "given"), [("D65", "D65"), ("A", "A"), ("A", None)])
 def test_pairs_that_agree_in_two_spaces(white, given, decimals):
     assert not warned(read(in_two_spaces(white, decimals), white=given))
+
+
+@pytest.mark.parametrize(
+    "saved", [lambda x: [float(f"{y:.3g}") for y in x], lambda x: np.float32(np.round(x, 1))]
+)
+def test_other_kinds_of_rounding_are_no_disagreement(saved):
+    table = {name: saved(x) for name, x in in_two_spaces(decimals=12).items()}
+    assert not warned(read(table, white="D65"))
+
+
+def test_a_second_space_on_a_scale_of_one():
+    table = {name: x / 100 if name[0] in "XYZ" else x for name, x in in_two_spaces().items()}
+    assert not warned(read(table, white="D65"))
 
 
 def test_pairs_that_disagree():
@@ -121,7 +149,7 @@ def test_the_advice_on_a_missing_label_keeps_the_users_columns(load, content, co
 def test_units_are_whole_words(load):
     ellipse = "x,y,a,b,angle ({})\n.3,.3,2,1,1.5".format
     assert not warned(load(ellipse("Grad")))
-    for unit in "rad", "in radians", "Radiant":
+    for unit in "rad", "in radians", "Radiant", "in_rad", "milliradians":
         with pytest.raises(ValueError, match="are in radians"):
             load(ellipse(unit))
 

@@ -65,6 +65,7 @@ def test_a_note_without_a_header(load, content):
     [
         'dV,dE\n1,2\n3,4\n"Source: ours, 2024"\n\n1) each is a mean\n',
         "centre;dV;dE\na;1;2\nb;3;4\nNotes;;\n;;\n;see the text;\n",
+        "dV,dE\n1,2\n3,4\n* p < 0.05\n\nn = 12\n",
         "dV dE\n1 2\n3 4\nSource\n\nmeasured in the same room\n",
         '"dV","dE"\n"1",1,2\n"2",3,4\nNotes\n\nnone\n',
     ],
@@ -77,7 +78,9 @@ def test_footnotes_are_skipped_and_named(load, content, chunk, monkeypatch):
     assert "Skipped as text below the data: rows 4, 6." in said(data)
 
 
-@pytest.mark.parametrize("rest", ["5,", "lost,lost", ",n/a", "#NV", "1.2x", "a break\n5,6"])
+@pytest.mark.parametrize(
+    "rest", ["5,", "lost,lost", ",n/a", "#NV", "1.2x", "5;6;red", "a break\n5,6"]
+)
 @pytest.mark.parametrize("chunk", [2**22, 10])
 def test_what_is_no_footnote(load, rest, chunk, monkeypatch):
     monkeypatch.setattr(splitting, "CHUNK", chunk)

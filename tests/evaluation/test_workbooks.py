@@ -63,6 +63,14 @@ def test_a_row_of_errors_is_not_blank(sheet, load):
         load(sheet)
 
 
+def test_an_error_in_a_row_without_weight(sheet, load):
+    sheet["D1"], sheet["D2"], sheet["D3"], sheet["D4"], sheet["B3"] = "weight", 1, 0, 1, "#N/A"
+    assert load(sheet).observed.tolist() == [1, 5]
+    sheet["D3"] = "=D2"
+    with pytest.raises(ValueError, match="row 3, column D holds a formula"):
+        load(sheet, ("<v />", "<v>0</v>"))
+
+
 def test_rows_of_totals(sheet, load):
     sheet.append(["b", "=SUM(B2:B4)", "=SUM(C2:C4)"])
     with pytest.raises(ValueError, match="row 5, column B holds a total"):
@@ -115,6 +123,7 @@ def test_an_error_in_any_spelling_of_the_xml(sheet, load, spelling):
     ("cell", "content", "message"),
     [
         ("B150", "#N/A", "row 150, column B holds an error"),
+        ("C150", "=SUM(C2:B9)", "row 150, column C holds a total"),
         ("B150", "=B2", "row 150, column B holds a formula"),
         ("B150", "=SUM(B2:B9)", "row 150, column B holds a total"),
         ("XFD150", 1, "reaches to C600 and XFD150"),

@@ -250,8 +250,9 @@ def on_headers(layout: Layout, naming: Naming, frame: str | None) -> Iterator[No
 def _nearly_known(layout: Layout, naming: Naming, frame: str | None) -> Iterator[str]:
     """Columns that would be used if their headers had no unknown word."""
     names = list(layout.names)
+    has_x = any(name and name.quantity == "x" for name in map(recognise, layout.headers))
     for k, name in enumerate(_loose_names(layout.headers, naming)):
-        if name == Name("y") and k not in layout.used:  # a chromaticity without its x
+        if name == Name("y") and k not in layout.used and not has_x:
             name = Name("Y")
         elif name is None or names[k] is not None or name.quantity == "observer":
             continue

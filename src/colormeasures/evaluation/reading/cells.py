@@ -46,10 +46,14 @@ def column(cells: Any) -> Cells:
         cells = cells.to_pylist()  # so that a null is None
     if not isinstance(cells, list | tuple) and np.ndim(cells) != 1:
         raise InputError(f"a column has shape {np.shape(cells)}, and must be flat")
+    if np.ma.isMaskedArray(cells):
+        cells = cells.tolist()  # and so is a masked cell
     numeric = getattr(getattr(cells, "dtype", None), "kind", "O") in "fiu"
     if numeric or set(map(type, cells)) <= {int, float}:
-        mask = np.ma.getmaskarray(cells) if np.ma.isMaskedArray(cells) else False
-        return pa.array(np.where(mask, np.nan, np.asarray(cells, float)), from_pandas=True)
+        values = np.asarray(cells)
+        if values.dtype.kind in "iu":  # as floats, long serial numbers would become one label
+            return pa.array(values)
+        return pa.array(np.asarray(cells, float), from_pandas=True)
     has_commas = any(type(x) is str and re.fullmatch(r"[-+\d]*,\d+", x) for x in cells)
     mark = "," if has_commas else "."
 

@@ -216,6 +216,10 @@ class Layout:
         return {k: slot for k, slot in self.slots.items() if slot in slots}
 
     @property
+    def is_a_guess(self) -> bool:
+        return any(slot.takes(name) for slot in self.kind.unless for name in self.names)
+
+    @property
     def spare(self) -> list[int]:
         """The further columns in which its rivals give the same pairs."""
         if not self.kind.has_pairs:
@@ -242,26 +246,37 @@ def layout_of(headers: Sequence[str], names: Names, frame: str | None = None) ->
 
     What the user says wins: first the mappings of --columns, and then the `frame` of --axes.
     """
-    known = [name for name in set(names) if name is not None]
-    complete = [
-        _placed(kind, headers, names)
-        for kind in kinds()
-        if not missing(kind, known)
-        and not any(x.takes(name) for x in kind.unless for name in known)
-    ]
-
-    def support(layout: Layout) -> tuple[int, bool]:
-        return len(layout.mappings), layout.kind.space == frame
-
-    if not complete:
+    allowed = [x for x in _complete(headers, names) if not x.is_a_guess]
+    if not allowed:
         return None
-    chosen = max(complete, key=support)  # of equals, the first
+    # Of equals, the first.
+    chosen = max(allowed, key=lambda x: (len(x.mappings), x.kind.space == frame))
+    if chosen.kind.space == frame:
+        return chosen
+    if not chosen.kind.has_pairs:  # a centre is worth a warning even if we would not take it
+        allowed = _complete(headers, [_primed(name) for name in names])
+    return replace(chosen, rivals=_rivals(chosen, allowed))
+
+
+def _complete(headers: Sequence[str], names: Names) -> list[Layout]:
+    known = [name for name in set(names) if name is not None]
+    return [_placed(kind, headers, names) for kind in kinds() if not missing(kind, known)]
+
+
+def _primed(name: Name | None) -> Name | None:
+    if name is not None and name.quantity in ("u", "v"):
+        return replace(name, quantity=f"{name.quantity}'")
+    return name
+
+
+def _rivals(chosen: Layout, layouts: list[Layout]) -> tuple[Layout, ...]:
+    """One for each other space that the user's mappings leave open. A lightness closes none."""
+    decisive = chosen.mappings - {"L", "L*", "Y"}
     by_space: dict[str, Layout] = {}
-    for layout in complete:
-        if support(layout) == support(chosen) and _observed(layout) == _observed(chosen):
+    for layout in layouts:
+        if decisive <= layout.mappings and _observed(layout) == _observed(chosen):
             by_space.setdefault(layout.kind.space, layout)
-    rivals = [x for space, x in by_space.items() if space not in ("", chosen.kind.space)]
-    return replace(chosen, rivals=tuple(rivals))
+    return tuple(x for space, x in by_space.items() if space not in ("", chosen.kind.space))
 
 
 def _observed(layout: Layout) -> set[int]:

@@ -1,6 +1,5 @@
 """The experiment that the columns of a table describe. Values that cannot be used are refused."""
 
-import re
 from collections.abc import Iterator
 from typing import TypedDict
 
@@ -202,10 +201,10 @@ def _check_angles(table: Columns) -> None:
     for key in ANGLES:
         if key not in table:
             continue
-        unit, angles = table.layout.name(key).unit, table[key]
-        if re.search(rf"\b({RADIANS})\b", unit):
+        name, angles = table.layout.name(key), table[key]
+        if name.is_in(RADIANS):
             raise InputError("its angles are in radians, and must be in degrees")
-        in_degrees = re.search(rf"\b({DEGREES})\b|°", unit)
+        in_degrees = name.is_in(DEGREES) or "°" in name.unit
         if not in_degrees and abs(angles).max() < 6.3 and (angles % 1).any():
             raise InputError(
                 "its angles are all below 2π, as if in radians: convert them to degrees or, if "

@@ -73,8 +73,9 @@ def _repeats(attributes: dict[str, str], key: str) -> int:
 def _plain_rows(rightmost: int) -> re.Pattern[bytes]:
     """Rows in which the parser would find nothing new. Any other spelling is for it to judge."""
     style = r'(?: table:style-name="[^"]*+")?+'
-    stored = r'(?: (?:table:style-name|table:formula|office:value|office:string-value)="[^"]*+")*+'
-    kind = r':value-type="(?:float|string)"'
+    values = r"table:style-name|table:formula|office:(?:\w+-)?value|office:currency"
+    stored = rf'(?: (?:{values})="[^"]*+"| table:number-columns-repeated="\d")*+'
+    kind = r':value-type="(?!error)\w++"'
     shown = rf"<text:p>(?!\s|&|{SHOWN_ERROR})[^<]*+</text:p>"
     attributes = f"{stored} office{kind}{stored}(?: calcext{kind})?+"
     cell = f"<table:table-cell{attributes}>{shown}</table:table-cell>"

@@ -40,6 +40,8 @@ def on_rivals(experiment: Experiment, table: Columns, options: Options) -> Itera
             f"its centres are in {others} too, and nothing says in which space the "
             f"{layout.kind.name} lie. We take {chosen}."
         )
+        if any(layout.names[k] != x.names[k] for x in layout.rivals for k in x.colours):
+            text += " Its u and v will do only if they are the u′ and v′ of 1976."
         yield Note(f"{text} {_choices(table, [layout, *layout.rivals])}", warning=True)
 
 
@@ -61,11 +63,13 @@ def _disagreeing(pairs: ColourPairs, other: Columns, has_white: bool) -> IntArra
     ours, theirs = np.array([pairs.first, pairs.second]), np.array(colours_of(other))[:, sample]
     white = pairs.conditions.white
     lab, error = _in_cielab(ours, pairs.space, white)
-    if not has_white and SPACES[space].to_lab is None:  # then take the one that suits the two
-        whites = (to_xyz(theirs, space, white) / lab_to_xyz(lab, np.ones(3))).reshape(-1, 3)
-        usable = np.isfinite(whites).all(axis=1)
-        if usable.any():
-            white = np.median(whites[usable], axis=0)
+    # The white under which the two would agree. A given one takes from it a scale of 1 or 100.
+    whites = (to_xyz(theirs, space, white) / lab_to_xyz(lab, np.ones(3))).reshape(-1, 3)
+    whites = whites[np.isfinite(whites).all(axis=1)]
+    if len(whites) and SPACES[pairs.space].to_lab is not None:
+        suiting = np.median(whites, axis=0)
+        scale = 100 ** np.round(np.log10(suiting[1] / white[:, 1:2]) / 2)
+        white = white * scale if has_white else suiting
     other_lab, other_error = _in_cielab(theirs, space, white)
     gaps = np.linalg.norm(lab - other_lab, axis=-1)
     return np.asarray(pairs.rows[(gaps > error + other_error + SLACK).any(axis=0)])
@@ -78,14 +82,20 @@ def _in_cielab(colours: FloatArray, space: str, white: FloatArray) -> tuple[Floa
         return Stimuli((x, x), space, white).lab[0]
 
     lab = converted(colours)
-    halves = np.diag([_last_digit(colours[..., k]) / 2 for k in range(3)])
+    halves = [_last_digit(colours[..., k])[..., None] * np.eye(3)[k] / 2 for k in range(3)]
     moves = [np.linalg.norm(converted(colours + half) - lab, axis=-1) for half in halves]
     return lab, np.sum(moves, axis=0)
 
 
-def _last_digit(values: FloatArray) -> float:
-    """Such as 0.01 for values with two decimals."""
-    for decimals in range(7):
-        if not (abs(values.round(decimals) - values) > 1e-9).any():
-            return 10.0**-decimals
-    return 0
+def _last_digit(values: FloatArray) -> FloatArray:
+    """Of each, such as 0.01, if all have a fixed number of decimals, or three or more digits."""
+
+    def coarsest(units: FloatArray) -> FloatArray:
+        for step in (units / 10**k for k in range(7)):
+            gaps = abs(np.round(values / step) * step - values)
+            if not (gaps > 1e-7 * abs(values)).any():  # which allows for single precision
+                return step
+        return np.zeros_like(values)
+
+    leading = 10 ** np.floor(np.log10(abs(values) + 1e-300))
+    return np.asarray(np.fmax(coarsest(np.ones_like(values)), coarsest(leading / 100)))

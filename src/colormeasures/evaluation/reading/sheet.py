@@ -26,6 +26,7 @@ class Request:
     width: int  # of the header
     wanted: list[int]  # the columns that are used
     spare: Sequence[int] = ()  # those of other readings, in which no fault matters
+    weights: int | None = None  # their column
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from colormeasures.evaluation.experiment import Mask, Note
 from colormeasures.evaluation.reading.advice import IN_ORDER
 from colormeasures.evaluation.reading.cells import (
     MISSING_CELL,
+    NUMBER,
     Place,
     are_blank,
     are_numbers,
@@ -48,8 +49,8 @@ class Sieve:
         self.numeric = [k + self.shift for k in layout.numeric]
         wanted = [k + self.shift for k in layout.used]
         spare = [k + self.shift for k in layout.spare]
-        self.request = Request(site.start, len(self.headers), wanted, spare)
-        self.weights = layout.columns.get("weight")
+        weights = layout.columns["weight"] + self.shift if "weight" in layout.columns else None
+        self.request = Request(site.start, len(self.headers), wanted, spare, weights)
         self.labelling = {0} - set(self.numeric)  # the columns that may call a row a total
         if "centre" in layout.columns:
             self.labelling.add(layout.columns["centre"] + self.shift)
@@ -112,19 +113,21 @@ class Sieve:
         return batch.select(~last) if last.any() else batch
 
     def _are_prose(self, batch: Batch) -> Mask:
-        """The rows with words in one cell, and nothing else. Spaces may have split the words."""
+        """The rows with text in one cell, and nothing else. Spaces may have split the text."""
         columns = batch.columns.values()
-        prose: Mask = np.any([matches(cells, r"\pL\pL") for cells in columns], axis=0)
-        prose &= ~np.any([matches(cells, VALUE) for cells in columns], axis=0)
+        mistyped = rf"^\s*[<>]?{NUMBER}[^\s)]*\s*$"  # as 1.2x
+        unsplit = rf"{NUMBER}([\t;,| ]{NUMBER}){{{len(self.numeric) - 1}}}"  # another separator
+        data = f"{VALUE}|{mistyped}|{unsplit}"
+        prose: Mask = ~np.any([matches(cells, data) for cells in columns], axis=0)
         if self.sheet.separator != " ":
             prose &= np.sum([~are_blank(cells) for cells in columns], axis=0) == 1
         return prose
 
     def _without_weightless(self, batch: Batch) -> Batch:
         """A row with weight 0 is the same as no row, whatever else it holds."""
-        if self.weights is None:
+        if self.request.weights is None:
             return batch
-        weightless = loosely(batch.columns[self.weights + self.shift]) == 0
+        weightless = loosely(batch.columns[self.request.weights]) == 0
         self.weightless += batch.rows[weightless].tolist()
         return batch.select(~weightless) if weightless.any() else batch
 

@@ -1,15 +1,16 @@
 """What the XML of a sheet shows, and the values of its cells do not."""
 
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from colormeasures._errors import InputError
 from colormeasures.evaluation.reading.extents import Address, Extent
-from colormeasures.evaluation.reading.sheet import TOP, Request
+from colormeasures.evaluation.reading.sheet import Request
 
 CHUNK = 2**18  # bytes at a time
+MOST_FAULTS = 10_000  # that are kept of one column
 A1 = Address(1, 0)
 AN_ERROR = "an error, such as #DIV/0!"
 UNCALCULATED = (
@@ -50,7 +51,7 @@ class Survey:
 
     def flag(self, fault: Fault) -> None:
         faults = self.faults.setdefault(fault.cell.column, [])
-        if len(faults) < 2 * TOP:  # so many reach below any header, and one is enough there
+        if len(faults) < MOST_FAULTS:
             faults.append(fault)
 
     def why_too_large(self, sheet: str) -> str | None:
@@ -61,14 +62,17 @@ class Survey:
         rows = {x.row for x in self.totals if any(k in x.columns for k in request.wanted)}
         return sorted(row for row in rows if row >= request.start)
 
-    def refuse_faults(self, request: Request) -> None:
+    def refuse_faults(self, request: Request, weightless: Collection[int]) -> None:
+        """But for those in a row that is not scored. A weight's own 0 may stand for its fault."""
         totals = self.rows_of_totals(request)
-        faults = [
-            fault
-            for k in request.wanted
-            for fault in self.faults.get(k, ())
-            if fault.last_row >= request.start and fault.cell.row not in totals
-        ]
+        faults = []
+        for k in request.wanted:
+            found = self.faults.get(k, [])
+            excused = weightless if k != request.weights and len(found) < MOST_FAULTS else ()
+            for fault in found:
+                row = fault.cell.row
+                if fault.last_row >= request.start and row not in totals and row not in excused:
+                    faults.append(fault)
         if faults:
             cell, _, what = min(faults)
             raise InputError(f"row {cell.row}, column {cell.letters} holds {what}")

@@ -76,7 +76,7 @@ NEAR = {"Y": "luminance|lv", "weight": "weighting"}
 
 FACTOR = r"[x×*]?\s*(10\^|1e)[-+−]?\d+|[x×*]\s*10[-−]?\d+"
 UNIT = rf"\(.*?\)|\[.*?\]|°|[ _](deg(rees)?|grad|rad(ians)?)$|({FACTOR})$|^({FACTOR})"
-DEGREES, RADIANS = r"deg(r[eé]e?)?s?|grad(os?|i)?", r"m?rad(s|ian\w*)?"
+DEGREES, RADIANS = r"deg(r[eé]e?)?s?|grad(os?|i)?", r"(m|milli)?rad(s|ian[a-z]*)?"
 # The words of a unit that leave a quantity what it is. Any other gets a warning.
 UNIT_WORDS = (
     f"{DEGREES}|{RADIANS}|units?|jnds?|cie|cielab|lab|ab|[dδ]?e|de[uv]|[dδ]v|x|xy|uv|cd|m|a|c|d|f|u|"
@@ -101,6 +101,10 @@ class Name:
     unit: str = ""
     wordy: bool = False  # then it yields to a column that is called by the quantity alone
     mapped_as: str = ""  # our name for it, if --columns gives one
+
+    def is_in(self, units: str) -> bool:
+        """Whether a whole word of its unit matches this pattern."""
+        return bool(re.search(rf"(?<![a-z])({units})(?![a-z])", self.unit))
 
     @property
     def has_unknown_unit(self) -> bool:

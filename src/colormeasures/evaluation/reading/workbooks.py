@@ -137,10 +137,16 @@ def _without_totals(
             yield number, row
 
 
+def _weightless(cells: Any, request: Request) -> set[int]:
+    if request.weights is None:
+        return set()
+    return {number for number, row in _rows(cells) if row[request.weights] == 0}
+
+
 def _batches(cells: Any, survey: Survey | None, request: Request) -> Iterator[Batch]:
     notes: tuple[Note, ...] = (BLIND,)
     if survey is not None:
-        survey.refuse_faults(request)
+        survey.refuse_faults(request, _weightless(cells, request) if survey.faults else ())
         totals = survey.rows_of_totals(request)
         notes = tuple(
             Note(f"Row {k} is its table's row of totals, and was left out.") for k in totals

@@ -4,7 +4,6 @@ import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
-from functools import cache
 from pathlib import Path
 from xml.etree.ElementTree import Element, fromstring
 from xml.parsers import expat
@@ -36,14 +35,12 @@ def survey(path: Path, sheet: str) -> Survey:
         limit(rows - 1, MAX_ROWS, "rows")  # before any parsing, so that it is quick
         found = Survey(size=archive.getinfo(part).file_size, totals=list(_totals(archive, part)))
         reader = _SheetReader(found)
+        # Programs that cannot calculate store 0, and ask for a calculation on loading.
+        doubts_zeros = any(x.get("fullCalcOnLoad") in TRUE for x in book.iterfind("{*}calcPr"))
         for chunk in chunks(archive, part, ROW_END):
-            # Parsing a million rows would take longer than loading them.
-            if _plain_rows(found.rightmost.column).fullmatch(chunk):
-                chunk = chunk[chunk.rindex(b"<row ") :]
-            reader.parser.Parse(chunk)
+            reader.parser.Parse(_abridged(chunk, found.rightmost.column, doubts_zeros))
         reader.parser.Parse(b"", True)
-    # Programs that cannot calculate store 0, and ask for a calculation on loading.
-    if any(x.get("fullCalcOnLoad") in TRUE for x in book.iterfind("{*}calcPr")):
+    if doubts_zeros:
         for cells in reader.zeros.values():
             for cell in cells or ():
                 found.flag(Fault(cell, cell.row, UNCALCULATED))
@@ -82,17 +79,23 @@ def _totals(archive: zipfile.ZipFile, part: str) -> Iterator[Totals]:
                 yield Totals(corners[-1].row, range(corners[0].column, corners[-1].column + 1))
 
 
-@cache
-def _plain_rows(rightmost: int) -> re.Pattern[bytes]:
-    """Rows in which the parser would find nothing new. Any other spelling is for it to judge."""
+def _abridged(chunk: bytes, rightmost: int, doubts_zeros: bool) -> bytes:
+    """Without plain cells, as parsing those of a million rows would take longer than loading them.
+
+    Enough stay to show how far down the sheet reaches. Any other spelling is for the parser too.
+    """
     column = "|".join(Address(1, k).letters for k in range(min(rightmost + 1, 100)))
+    start = rf'<c r="({column})\d++"(?: s="\d++")?+(?: t="(?:[bdns]|str|inlineStr)")?+>'
+    formula = rf"<f[^>]*+(?:(?<=/)>|>(?!{SUMMING}\1\$?\d)[^<]*+</f>)(?!<v><)"
+    if doubts_zeros:
+        formula += "(?!<v>0<)"
+    cell = rf"{start}(?:(?:{formula})?+<v>[^<]*+</v>|<is><t>[^<]*+</t></is>)</c>"
     empty = r"<c [^>]*/>"
-    cell = rf'<c r="({column})\d++"(?: s="\d++")?+(?: t="(?:[sn]|str|inlineStr)")?+>'
-    formula = rf"<f[^>]*+(?:(?<=/)>|>(?!{SUMMING}\1\$?\d)[^<]*+</f>)(?!<v>0?<)"
-    value = rf"(?:{formula})?+<v>[^<]*+</v>|<is><t>[^<]*+</t></is>"
-    row = r'<row r="\d++"(?![^>]*hidden\s*=\s*.[1t])[^>]*+(?<!/)>'
-    filled = f"{cell}(?:{value})</c>"
-    return re.compile(rf"(?:\s*+{row}(?:{empty})*+{filled}(?:{filled}|{empty})*+</row>)++".encode())
+    shown = r'<row r="\d++"(?![^>]*hidden\s*=\s*.[1t])[^>]*+(?<!/)>'
+    rows = rf"(?:\s*+{shown}(?:(?:{empty})*+{cell})++(?:{empty})*+</row>)++"
+    if re.fullmatch(rows.encode(), chunk):
+        return chunk[chunk.rindex(b"<row ") :]
+    return re.sub(f"</v></c>(?:{cell}(?=<c r=|</row>))++".encode(), b"</v></c>", chunk)
 
 
 class _SheetReader:
