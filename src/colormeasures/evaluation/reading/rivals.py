@@ -94,7 +94,7 @@ def _last_digit(values: FloatArray) -> FloatArray:
         for step in (units / 10**k for k in range(7)):
             gaps = abs(np.round(values / step) * step - values)
             if not (gaps > 1e-7 * abs(values)).any():  # which allows for single precision
-                return step
+                return np.asarray(step)
         return np.zeros_like(values)
 
     leading = 10 ** np.floor(np.log10(abs(values) + 1e-300))
