@@ -8,6 +8,7 @@ rule crosscheck:
 
 
 # The settings are in the path, so that a quick run in between keeps a long run's shards.
+# The progress goes to standard error, which a brief run shows too.
 rule crosscheck_shard:
     """Recompute a share of one figure's values in mpmath."""
     input:
@@ -26,7 +27,7 @@ rule crosscheck_shard:
     shell:
         "{params.script} {input.table:q} {wildcards.points}"
         " {wildcards.digits} {wildcards.shard} {wildcards.shards} {output:q}"
-        " 2>&1 | tee {log:q} >&2"  # its progress, which a brief run shows too
+        " 2>&1 | tee {log:q} >&2"
 
 
 rule crosscheck_merge:
