@@ -104,9 +104,9 @@ def test_how_often_the_measures_disagree():
     page = ranking_text.as_markdown(Table(known_rows(), table().metadata))
     assert "| RIT-DuPont | 2 of 55 | 3 of 55 |\n| Witt | 1 of 55 | 4 of 55 |" in page
     assert "| MacAdam's matches | 3 of 54 | 5 of 54 |" in page
-    assert "does not make it rarer" in page
+    assert "does not make disagreement rarer" in page
     rows = [x | {"value": 1 / x["value"]} if x["measure"] == "cv" else x for x in table().rows]
-    assert "makes it rarer" in ranking_text.as_markdown(Table(rows, table().metadata))
+    assert "makes disagreement rarer" in ranking_text.as_markdown(Table(rows, table().metadata))
 
 
 def test_the_answers_follow_the_scores():

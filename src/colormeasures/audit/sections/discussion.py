@@ -273,10 +273,10 @@ CLAIMS += [
             "area of its ellipse, and a change of chromaticity diagram changes those areas "
             "unequally. STRESS of measured pairs is not affected.",
             both(Check(the_diagram_decides), Check(what_ignores_the_diagram)),
-            "So the choice of diagram can decide which of two formulas is the better. The paper's "
-            "own STRESS_μ equals STRESS at each colour, and stays coordinate independent when "
-            "pooled, but is then not symmetric. d_ev keeps both properties, and so does STRESS "
-            "with the weights of our new results.",
+            "So the choice of diagram can decide which of two formulas is the better. For "
+            "ellipses, the paper's own STRESS_μ equals STRESS at each colour. It stays coordinate "
+            "independent when pooled, but is then not symmetric. d_ev keeps both properties, and "
+            "so does STRESS of ellipses with the weights of our new results.",
             headline=(
                 "Continuous STRESS is coordinate independent at one colour, but not on a data set"
             ),
@@ -384,8 +384,8 @@ CLAIMS += [
     Claim(
         "sampling_discrepancies",
         "Sections 2.3 and 6",
-        "Poor sampling of the directions very likely causes the discrepancies that have been seen "
-        "between measures, and the average PF/3 is rather moot.",
+        "Poor sampling of the directions is very likely the cause of possible discrepancies between "
+        "measures, and the average PF/3 is rather moot.",
         measurement=discord_on_matches,
     ),
     Claim(

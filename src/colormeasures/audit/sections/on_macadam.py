@@ -13,6 +13,7 @@ from colormeasures.audit.claims import Comparison
 from colormeasures.audit.points import listed
 from colormeasures.audit.sections.table1 import PRECISION
 from colormeasures.evaluation.scores.agreement import FOUR, Discord, discord
+from colormeasures.evaluation.scores.measures import symbol_of
 from colormeasures.pooling import Measure, Pooled, pool
 
 TITLES = {"cielab": "CIELAB", "cie94": "CIE94", "ciede2000": "CIEDE2000"}
@@ -135,30 +136,23 @@ def _the_four(family: ModuleType, compared: macadam.Compared) -> dict[str, float
 
 
 def orders_on_data_sets() -> Grid:
-    """For how many models the paper's order holds, and which are the exceptions."""
-    grid = [["Whole set, in xy", "γ̄ largest and STRESS least", "Only γ̄ > STRESS", "γ̄ < STRESS"]]
+    """The models for which each measure is the largest and each the least."""
+    grid = [["Whole set, in xy", "Largest", "Least", "γ̄ exceeds STRESS", "Models"]]
     sets: dict[str, Callable[[str], macadam.Compared]] = {
         "MacAdam's ellipses": macadam.tensors,
         "Luo–Rigg ellipses": macadam.luo_rigg,
     }
     for name, tensors in sets.items():
-        in_order, in_part, reversed_ = [], [], []
+        by_order: dict[tuple[str, ...], list[str]] = {}
         for model in macadam.MODELS:
             values = _the_four(continuous, tensors(model))
-            least, *_, largest = sorted(values, key=values.__getitem__)
-            if (least, largest) == ("stress", "gamma_bar"):
-                in_order.append(model)
-            elif values["gamma_bar"] > values["stress"]:
-                in_part.append(model)
-            else:
-                reversed_.append(model)
-        count = f"{len(in_order)} of {len(macadam.MODELS)} models"
-        grid.append([name, count, _named(in_part), _named(reversed_)])
+            least, *_, largest = map(symbol_of, sorted(values, key=values.__getitem__))
+            exceeds = "yes" if values["gamma_bar"] > values["stress"] else "no"
+            by_order.setdefault((largest, least, exceeds), []).append(macadam.title(model))
+        for order, titles in by_order.items():
+            count = f"{len(titles)} of {len(macadam.MODELS)}"
+            grid.append([name, *order, f"{count}: {', '.join(titles)}"])
     return grid
-
-
-def _named(models: list[str]) -> str:
-    return ", ".join(map(macadam.title, models)) or "none"
 
 
 def discord_on_matches() -> str:
@@ -170,7 +164,7 @@ def discord_on_matches() -> str:
         return discord([{model: values[model][name] for model in models} for name in FOUR])
 
     return (
-        "We do not have the studies in which the measures disagreed. As a test of our own, we "
+        "We do not have the studies that it means. As a test of our own, we "
         "count the pairs of models that V_AB, γ̄, CV and STRESS do not all put in the same order. "
         f"Among {len(models)} models, and without ties, that is {under(discrete, macadam.matches)} "
         f"on MacAdam's matches. It is {under(continuous, macadam.fitted_to_matches)} in all "

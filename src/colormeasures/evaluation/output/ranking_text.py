@@ -202,12 +202,13 @@ def _on_sampling(table: Table) -> str:
     )
     is_rarer = on_tensors.split * on_pairs.pairs < on_pairs.split * on_tensors.pairs
     return (
-        "The paper holds that very likely. We count the pairs of models that V_AB, γ̄, CV and "
+        "The paper thinks that very likely. We count the pairs of models that V_AB, γ̄, CV and "
         "STRESS do not all put in the same order, without ties and without a model that lacks a "
         f"tensor on any of these sets. That is {on_pairs} on the measured pairs, and {on_tensors} "
         "for the continuous measures on the fitted tensors. So here, taking all directions "
-        f"{'makes' if is_rarer else 'does not make'} it rarer. The fits add noise of their own, "
-        "and these need not be the studies that the paper means."
+        f"{'makes' if is_rarer else 'does not make'} disagreement rarer. The fits add noise of "
+        "their own, and the paper expects even the continuous measures to differ for large "
+        "deviations. These need not be the studies that it means."
     )
 
 
