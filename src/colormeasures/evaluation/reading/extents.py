@@ -1,6 +1,7 @@
 """How far the cells of a sheet reach. calamine keeps the whole rectangle up to there in memory."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from colormeasures._errors import InputError
@@ -9,16 +10,17 @@ from colormeasures._errors import InputError
 SMALL, BYTES_A_CELL = 8_000_000, 12
 
 
+@lru_cache(maxsize=1000)
+def _column(letters: str) -> int:
+    column = 0
+    for letter in letters.upper():
+        column = 26 * column + ord(letter) - ord("A") + 1
+    return column - 1
+
+
 class Address(NamedTuple):
     row: int  # from 1
     column: int  # from 0
-
-    @classmethod
-    def of(cls, letters: str, row: int) -> "Address":
-        column = 0
-        for letter in letters:
-            column = 26 * column + ord(letter) - ord("A") + 1
-        return cls(row, column - 1)
 
     @classmethod
     def parsed(cls, text: str) -> "Address":
@@ -26,7 +28,7 @@ class Address(NamedTuple):
         letters = text.rstrip("0123456789")
         if not letters.isalpha() or letters == text:
             raise InputError(f"it is damaged: {text[:40]!r} is no address of a cell")
-        return cls.of(letters.upper(), int(text[len(letters) :]))
+        return cls(int(text[len(letters) :]), _column(letters))
 
     @property
     def letters(self) -> str:

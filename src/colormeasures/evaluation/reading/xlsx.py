@@ -92,9 +92,9 @@ def _abridged(chunk: bytes, rightmost: int, doubts_zeros: bool) -> bytes:
     cell = rf"{start}(?:(?:{formula})?+<v>[^<]*+</v>|<is><t>[^<]*+</t></is>)</c>"
     empty = r"<c [^>]*/>"
     shown = r'<row r="\d++"(?![^>]*hidden\s*=\s*.[1t])[^>]*+(?<!/)>'
-    rows = rf"(?:\s*+{shown}(?:(?:{empty})*+{cell})++(?:{empty})*+</row>)++"
-    if re.fullmatch(rows.encode(), chunk):
-        return chunk[chunk.rindex(b"<row ") :]
+    row = rf"{shown}(?:(?:{empty})*+{cell})++(?:{empty})*+</row>"
+    lower = rf"\s*+<row r=[^>]*+>(?:{empty})*+<c [^>]*+><[fvi]"  # a row that has a value too
+    chunk = re.sub(f"{row}(?={lower})".encode(), b"", chunk)
     return re.sub(f"</v></c>(?:{cell}(?=<c r=|</row>))++".encode(), b"</v></c>", chunk)
 
 
@@ -123,9 +123,8 @@ class _SheetReader:
             self.contents[tag] = []
             self.parser.CharacterDataHandler = self.contents[tag].append
         elif tag == "row":
-            self.cell = Address(
-                Address.parsed(f"A{attributes.get('r', self.cell.row + 1)}").row, -1
-            )
+            number = attributes.get("r", "")
+            self.cell = Address(int(number) if number.isdecimal() else self.cell.row + 1, -1)
             if attributes.get("hidden") in TRUE:
                 self.found.hidden.append(self.cell.row)
 
