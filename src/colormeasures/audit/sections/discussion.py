@@ -273,7 +273,7 @@ CLAIMS += [
             "area of its ellipse, and a change of chromaticity diagram changes those areas "
             "unequally. STRESS of measured pairs is not affected.",
             both(Check(the_diagram_decides), Check(what_ignores_the_diagram)),
-            "So the choice of diagram can decide which of two formulas is the better. For "
+            "The choice of diagram can decide which of two formulas is the better. For "
             "ellipses, the paper's own STRESS_μ equals STRESS at each colour. It stays coordinate "
             "independent when pooled, but is then not symmetric. d_ev keeps both properties, and "
             "so does STRESS of ellipses with the weights of our new results.",
