@@ -384,8 +384,8 @@ CLAIMS += [
     Claim(
         "sampling_discrepancies",
         "Sections 2.3 and 6",
-        "Poor sampling of the directions is very likely the cause of possible discrepancies between "
-        "measures, and the average PF/3 is rather moot.",
+        "Poor sampling of the directions is very likely the cause of possible discrepancies "
+        "between measures, and the average PF/3 is rather moot.",
         measurement=discord_on_matches,
     ),
     Claim(
