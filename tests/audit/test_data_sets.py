@@ -3,11 +3,16 @@
 import numpy as np
 import pytest
 from hypothesis import given
+from mpmath import mp
 from support import assert_close, generators, tensor
 
-from colormeasures.audit import macadam
+from colormeasures import continuous, pooling
+from colormeasures.audit import macadam, tables
 from colormeasures.audit.claims import holds
-from colormeasures.audit.sections import on_macadam
+from colormeasures.audit.sections import data_sets, on_macadam, table1
+from colormeasures.evaluation import datasets, metric_tensor
+from colormeasures.reference import measures
+from colormeasures.reference.quadrature import precision
 
 
 def test_pooled_stress_in_two_diagrams():
@@ -65,3 +70,63 @@ def test_the_orders_on_data_sets_against_sums_over_directions():
             expected = [max(values, key=values.get), min(values, key=values.get), "yes"]
             assert shown[initial, macadam.title(model)] == expected
     assert [row[4][:7] for row in rows if row[1:3] == ["γ̄", "STRESS"]] == ["9 of 11", "5 of 11"]
+
+
+def test_the_map_to_uv_gives_the_models_own_tensors_there():
+    x, y, luminance = datasets.macadam1942().colours.T
+    centres = np.stack([4 * x / (12 * y - 2 * x + 3), 9 * y / (12 * y - 2 * x + 3), luminance], -1)
+    direct = metric_tensor("cielab", centres, space="uv", white="C")
+    _, mapped = macadam.tensors_in_uv("cielab")
+    assert (abs(mapped - direct).max(axis=(1, 2)) < 2e-7 * abs(direct).max(axis=(1, 2))).all()
+
+
+def test_the_table_for_data_sets():
+    marks = {}
+    for cell in tables.on_a_data_set():
+        marks[cell["symbol"]] = marks.get(cell["symbol"], "") + cell["computed"]
+    assert marks == {
+        **dict.fromkeys(["V_AB", "γ̄", "STRESS", "r̄"], "✗✓"),
+        "CV": "✗✗",
+        **dict.fromkeys(["d_ev", "R̄"], "✓✓"),
+        **dict.fromkeys(["V_AB,μ", "γ̄_μ", "STRESS_μ", "CV_μ"], "✓✗"),
+    }
+
+
+def all_directions(g, g_ref):
+    """Of all the colours together, in mpmath."""
+    e, v, weights = [], [], []
+    for pair in zip(g.tolist(), g_ref.tolist()):
+        pairs = measures.continuous(*map(mp.matrix, pair))
+        e += pairs.e
+        v += pairs.v
+        weights += [w / pairs.total for w in pairs.weights]
+    return measures.Pairs(e, v, weights)
+
+
+def test_the_counterexample_for_stress_against_the_definition():
+    g, g_ref, _ = (x[:2] for x in table1.trials(2))
+    a = data_sets.own_maps(2)[:2]
+    with precision(15):
+        before = float(all_directions(g, g_ref).stress())
+        after = float(all_directions(a.mT @ g @ a, a.mT @ g_ref @ a).stress())
+    evidence = data_sets.pooled_trial("stress", "coordinates", 2).describe()
+    assert f"takes STRESS from {before:.4f} to {after:.4f}" in evidence
+
+
+def test_the_two_sets_for_v_ab_differ_only_in_their_pairing():
+    g = np.array([np.diag([1, k]) for k in (2, 4, 9)])
+    g_ref = np.array([np.diag([k, 1]) for k in (2, 4, 9)])
+    sets = [g * np.reshape(factors, (3, 1, 1)) for factors in ([100, 1, 1], [1, 1, 100])]
+    first, last = (pooling.pool(continuous.v_ab, x, g_ref) for x in sets)
+    assert first.local == pytest.approx(last.local)
+    assert first.local_scale == pytest.approx(last.local_scale[::-1])
+    for x in sets:
+        with precision(15):
+            expected = float(all_directions(x, g_ref).v_ab())
+        assert f" {expected:.3f} with " in table1.paired_differently(2).describe()
+
+
+def test_d_ev_would_not_be_alone_if_another_measure_had_every_property(monkeypatch):
+    assert holds(data_sets.only_d_ev())
+    monkeypatch.setattr(data_sets, "trial", lambda row, column, n: table1.trial("d_ev", column, n))
+    assert not holds(data_sets.only_d_ev())
