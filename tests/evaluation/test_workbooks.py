@@ -126,7 +126,7 @@ def test_an_error_in_any_spelling_of_the_xml(sheet, load, spelling):
         ("C150", "=SUM(C2:B9)", "row 150, column C holds a total"),
         ("B150", "=B2", "row 150, column B holds a formula"),
         ("B150", "=SUM(B2:B9)", "row 150, column B holds a total"),
-        ("XFD150", 1, "reaches to [ABC]600 and XFD150"),
+        ("XFD150", 1, "reaches to B600 and XFD150"),
     ],
 )
 def test_a_fault_among_rows_that_need_no_parsing(sheet, load, monkeypatch, cell, content, message):

@@ -1,4 +1,4 @@
-"""The experiments and the models' predictions: all that the checks take from `evaluation`."""
+"""The experiments on which the checks are run, and the models' predictions of them."""
 
 from functools import cache
 
@@ -28,10 +28,6 @@ MODELS = (
 FITTED = "fmc1"  # the one model that was fitted to MacAdam's ellipses
 WHITE, LUMINANCE = "C", 48  # our assumptions, whatever the workflow's config says
 Compared = tuple[FloatArray, FloatArray]  # the arguments of a measure
-
-
-def models() -> list[str]:
-    return list(MODELS)
 
 
 def title(model: str) -> str:

@@ -68,6 +68,10 @@ class _Rows:
     subsets: Groups | None = None
     notes: tuple[Note, ...] = ()
 
+    @property
+    def weights_or_ones(self) -> FloatArray:
+        return np.ones(len(self.rows)) if self.weights is None else self.weights
+
     def select(self, rows: Selection) -> Self:
         return replace(self, **{name: _selected(x, rows) for name, x in vars(self).items()})
 

@@ -48,15 +48,18 @@ def compare(
         yield done / len(groups), checked
 
 
+def by_curve(rows: list[Row]) -> dict[str, list[Row]]:
+    found: dict[str, list[Row]] = {}
+    for row in rows:
+        name = f"{row['figure']}, curve {row['case']} / {row['measure']}"
+        found.setdefault(name, []).append(row)
+    return found
+
+
 def failures(rows: list[Row]) -> list[str]:
     """A line for each curve that has a value out of tolerance, with its largest change."""
-    curves: dict[str, list[Row]] = {}
-    for row in rows:
-        curves.setdefault(f"{row['figure']}, curve {row['case']} / {row['measure']}", []).append(
-            row
-        )
     lines = []
-    for curve, checked in curves.items():
+    for curve, checked in by_curve(rows).items():
         if failed := [row for row in checked if not row["passed"]]:
             worst = max(failed, key=lambda row: (isnan(row["error"]), row["error"]))
             lines.append(
@@ -64,7 +67,3 @@ def failures(rows: list[Row]) -> list[str]:
                 f"{worst['error']:.2g}, the most of {len(failed)} in {len(checked)} values"
             )
     return lines
-
-
-def count_curves(rows: list[Row]) -> int:
-    return len({(row["figure"], row["case"], row["measure"]) for row in rows})

@@ -16,7 +16,7 @@ from colormeasures.evaluation.scores.agreement import FOUR, Discord, discord
 from colormeasures.evaluation.scores.measures import symbol_of
 from colormeasures.pooling import Measure, Pooled, pool
 
-TITLES = {"cielab": "CIELAB", "cie94": "CIE94", "ciede2000": "CIEDE2000"}
+TITLES = {model: macadam.title(model) for model in ("cielab", "cie94", "ciede2000")}
 WHITES = macadam.WHITE, "D65", "E"  # we only assume the first, so a finding must survive the others
 
 

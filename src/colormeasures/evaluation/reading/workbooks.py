@@ -146,7 +146,8 @@ def _weightless(cells: Any, request: Request) -> set[int]:
 def _batches(cells: Any, survey: Survey | None, request: Request) -> Iterator[Batch]:
     notes: tuple[Note, ...] = (BLIND,)
     if survey is not None:
-        survey.refuse_faults(request, _weightless(cells, request) if survey.faults else ())
+        if survey.faults.keys() & request.wanted:
+            survey.refuse_faults(request, _weightless(cells, request))
         totals = survey.rows_of_totals(request)
         notes = tuple(
             Note(f"Row {k} is its table's row of totals, and was left out.") for k in totals

@@ -20,7 +20,7 @@ def deletions(
     measure: Measure, experiment: Experiment, predicted: FloatArray, blocks: IntArray
 ) -> dict[str, FloatArray]:
     """By name, the measure's own values and those of its split. NaN marks an undefined one."""
-    weights = np.ones(len(blocks)) if experiment.weights is None else experiment.weights
+    weights = experiment.weights_or_ones
     if isinstance(experiment, Tensors):
         return _of_tensors(measure, experiment.observed, predicted, weights, blocks)
     return {measure.name: _of_pairs(measure, predicted, experiment.observed, weights, blocks)}

@@ -69,10 +69,9 @@ def _blocks(units: Units, experiment: Experiment) -> IntArray:
     # At random, since blocks that followed a sorted table would be too much or too little alike.
     # The units draw in the order of their contents, which no label or order of rows can change.
     contents = np.bincount(units.codes, np.cbrt(row_keys(experiment)))
-    block_of_unit = np.empty(units.count, np.intp)
-    block_of_unit[contents.argsort()] = (
-        np.random.default_rng(0).permutation(units.count) % affordable
-    )
+    draws = np.random.default_rng(0).permutation(units.count) % affordable
+    block_of_unit = np.empty_like(draws)
+    block_of_unit[contents.argsort()] = draws
     return block_of_unit[units.codes]
 
 

@@ -102,7 +102,7 @@ def _fit(pairs: ColourPairs, steps: FloatArray) -> tuple[FloatArray, float]:
         raise NoFitError(reason="it has no usable pair")
     if np.ptp(pairs.conditions.as_array(), axis=0).any():
         raise NoFitError(reason="its pairs have different whites or viewing conditions")
-    weights = _weights_of(pairs)
+    weights = pairs.weights_or_ones
     g = fit_tensor(steps, pairs.observed, weights=weights, loss="stress")
     if fault := first_fault(g):
         raise NoFitError(reason=f"its tensor {fault[1]}")
@@ -145,20 +145,16 @@ def first_step(pairs: ColourPairs) -> FirstStep:
     return FirstStep(found.noting(*notes, summary, on_floor), tuple(fits), floor)
 
 
-def _weights_of(experiment: Experiment) -> FloatArray:
-    return np.ones(len(experiment.rows)) if experiment.weights is None else experiment.weights
-
-
 def _noise_floor(
     pairs: ColourPairs, offsets: _Offsets, members: list[IntArray], found: Tensors
 ) -> tuple[NoiseFloor | None, Note]:
     # In an order of their own, so that neither the labels nor the rows' order change the trials.
     order = np.argsort(row_keys(found))
-    steps, v, w = offsets.steps, pairs.observed, _weights_of(pairs)
+    steps, v, w = offsets.steps, pairs.observed, pairs.weights_or_ones
     centres = [
         measurements(g, steps[rows], v[rows], w[rows]) for g, rows in zip(found.observed, members)
     ]
-    return noise_floor([centres[k] for k in order], _weights_of(found)[order])
+    return noise_floor([centres[k] for k in order], found.weights_or_ones[order])
 
 
 def _as_experiment(
