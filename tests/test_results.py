@@ -1,3 +1,7 @@
+import io
+import threading
+from pathlib import Path
+
 import pyarrow.parquet as pq
 import pytest
 from support import ROOT
@@ -24,6 +28,20 @@ def test_a_flipped_bit_in_the_data_is_never_read(tmp_path):
         path.write_bytes(whole[:position] + bytes([whole[position] ^ 1]) + whole[position + 1 :])
         with pytest.raises(ValueError, match=r"is damaged. Run `rm '.*a b.parquet' && make`"):
             tables.read(path)
+
+
+def test_no_other_thread_holds_the_file(monkeypatch):
+    """One that lets go of it while Python exits aborts a job that has done its work."""
+    threads = set()
+
+    class Watched(io.FileIO):
+        def read(self, size=-1):
+            threads.add(threading.get_ident())
+            return super().read(size)
+
+    monkeypatch.setattr(Path, "open", lambda path, mode: Watched(path, mode))
+    tables.read(STORED / "format1.parquet")
+    assert threads == {threading.get_ident()}
 
 
 def test_a_newer_format_is_refused(tmp_path):

@@ -50,7 +50,9 @@ def read(path: str | Path) -> Table:
     """A table whose page checksums hold."""
     with Path(path).open("rb") as file:
         try:
-            table = pq.ParquetFile(file, page_checksum_verification=True).read(use_threads=False)
+            # A thread of Arrow's that still holds a Python file at exit aborts the process.
+            parquet = pq.ParquetFile(file, pre_buffer=False, page_checksum_verification=True)
+            table = parquet.read(use_threads=False)
             metadata = {k.decode(): json.loads(v) for k, v in table.schema.metadata.items()}
             version, rows = metadata.pop("format_version"), table.to_pylist()
         except (pa.ArrowException, OSError, ValueError, KeyError, AttributeError):
