@@ -102,20 +102,36 @@ def test_a_large_table_gets_fewer_trials(monkeypatch):
     assert_close(floor_of(table), with_all, 0.15)
 
 
-@pytest.mark.parametrize(
-    ("name", "in_an_independent_trial"),
-    [
-        ("rit-dupont", [0.20, 0.15, 0.32]),
-        ("bfd-p", [0.31, 0.26, 0.39]),
-        ("witt", [0.09, 0.07, 0.12]),
-        ("macadam1942-raw", [0.09, 0.08, 0.11]),
-    ],
-)
-def test_the_built_in_sets_and_their_table_in_the_docs(name, in_an_independent_trial):
+IN_AN_INDEPENDENT_TRIAL = {
+    "rit-dupont": [0.20, 0.15, 0.32],
+    "bfd-p": [0.31, 0.26, 0.39],
+    "witt": [0.09, 0.07, 0.12],
+    "macadam1942-raw": [0.09, 0.08, 0.11],
+}
+
+
+def noise_of_that_trial(centres):
+    """It shared the degrees of freedom evenly among the rows, where we go by their leverage."""
+    n, rows = centres[0].offsets.shape[1], sum(len(x.delta_v) for x in centres)
+    errors = sum(x.weights @ (x.lengths - x.delta_v) ** 2 for x in centres)
+    sizes = sum(x.weights @ x.delta_v**2 for x in centres)
+    return np.sqrt(errors / sizes * rows / (rows - len(centres) * n * (n + 1) // 2))
+
+
+@pytest.mark.parametrize("name", IN_AN_INDEPENDENT_TRIAL)
+def test_the_simulation_against_an_independent_one_with_its_noise(name, monkeypatch):
+    monkeypatch.setattr(noise_floor, "_noise", noise_of_that_trial)
+    # With 200 trials, RIT-DuPont's 95% point varies by some 5% from the draws alone.
+    monkeypatch.setattr(noise_floor, "FEWEST_TRIALS", 2000)
+    monkeypatch.setattr(noise_floor, "MOST_TRIALS", 2000)
+    floor = evaluate(dataset=name, models="cielab", two_step=True).noise_floor
+    assert_close(list(floor.values()), IN_AN_INDEPENDENT_TRIAL[name], 0.06, 0.005)
+
+
+@pytest.mark.parametrize("name", IN_AN_INDEPENDENT_TRIAL)
+def test_the_table_of_the_built_in_sets_in_the_docs(name):
     results = evaluate(dataset=name, models="ciede2000", two_step=True)
-    floor = list(results.noise_floor.values())
-    # That trial had other draws, and shared the degrees of freedom evenly among the rows.
-    assert_close(floor, in_an_independent_trial, 0.1, 0.005)
+    floor = results.noise_floor.values()
     [note] = [x for x in results.notes if x.startswith("Noise floor")]
     cells = f"`{name}`", note.split()[4], "{:.2f} ({:.2f} to {:.2f})".format(*floor)
     assert f"| {' | '.join(cells)} | {value(results):.3f} |" in prose("docs/comparing.md")
