@@ -104,6 +104,26 @@ def test_a_fault_in_the_other_space_stops_nothing():
     assert not warned(read(in_two_spaces() | {"X1": ["NA", None, "n.d."]}))
 
 
+@pytest.mark.parametrize(
+    ("shape", "b"),
+    [
+        ({"b/a": 0.125, "a/b": 4, "b": 1}, 1),
+        ({"b/a": 0.125, "a/b": 4}, 0.5),
+        ({"g11": 1, "g12": 0, "g22": 1, "b/a": 0.125}, 0.25),
+    ],
+)
+def test_the_order_of_the_ways_to_give_a_shape(shape, b):
+    row = {"x": 0.31, "y": 0.33, **shape, "a": 2, "angle": 0}
+    ellipses = read({name: [x] for name, x in row.items()})
+    assert_close(ellipses.observed[0], np.diag([1 / 2**2, 1 / b**2]))
+
+
+def test_a_second_colour_comes_before_offsets():
+    names = ["dV", "L1", "a1", "b1", "dL", "da", "db", "L2", "a2", "b2"]
+    pairs = read({name: [x] for name, x in zip(names, [1, 50, 0, 0, 3, 3, 3, 51, 1, 2])})
+    assert_close(pairs.second, [[51, 1, 2]])
+
+
 @pytest.mark.parametrize("mapping", ["centre=lot", "L1=lot", "weight=lot,Y=lot"])
 def test_a_mapping_that_is_not_used(load, mapping):
     ellipses = load("x,y,a,b,angle,lot\n.3,.3,2,1,40,7", columns=mapping)
