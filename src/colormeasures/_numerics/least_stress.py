@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from colormeasures._numerics.checks import EPS, FloatArray
+from colormeasures._numerics.spheres import monomials
 
 MOST_STEPS = 500
 SETTLED = 1e-7  # a relative step; Newton's next one would be its square
@@ -16,8 +17,7 @@ FLAT = 1e-12  # a smaller share of the trace is no positive eigenvalue
 
 def design_of(x: FloatArray) -> FloatArray:
     """Times the elements of g on and above its diagonal, this is xᵀ g x."""
-    i, j = np.triu_indices(x.shape[1])
-    return x[:, i] * x[:, j] * np.where(i == j, 1, 2)
+    return monomials(x.T).T
 
 
 def tensor_of(elements: FloatArray, n: int) -> FloatArray:

@@ -20,9 +20,9 @@ def degree(log_ratio: FloatArray) -> NDArray[np.intp]:
     return np.append(DEGREES, NO_RULE)[np.searchsorted(LIMITS, log_ratio)]
 
 
-def _monomials(x: FloatArray) -> FloatArray:
-    """Of unit vectors (3, K), so that the upper triangle of a tensor times these is its form."""
-    i, j = np.triu_indices(3)
+def monomials(x: FloatArray) -> FloatArray:
+    """Of vectors (n, K), so that the upper triangle of a tensor times these is its form."""
+    i, j = np.triu_indices(len(x))
     return np.asarray(x[i] * x[j] * np.where(i == j, 1, 2)[:, None])
 
 
@@ -33,7 +33,7 @@ def shared_rule(degree: int) -> tuple[FloatArray, FloatArray]:
 
     x, weights = lebedev_rule(degree)
     half = [1, np.e, np.pi**2] @ x > 0  # no node lies in this plane
-    return _monomials(x[:, half]), weights[half] / weights[half].sum()
+    return monomials(x[:, half]), weights[half] / weights[half].sum()
 
 
 @cache
@@ -81,4 +81,4 @@ def fitted_rule(tensors: FloatArray) -> tuple[FloatArray, FloatArray]:
     azimuth = np.concatenate([azimuth, -azimuth, np.pi + azimuth, np.pi - azimuth])
     ring = np.sqrt(1 - height**2)
     x = np.stack(np.broadcast_arrays(ring * np.cos(azimuth), ring * np.sin(azimuth), height))
-    return _monomials(axes[flat] @ x.reshape(3, -1)), np.tile(weights[0], 4) / 4
+    return monomials(axes[flat] @ x.reshape(3, -1)), np.tile(weights[0], 4) / 4

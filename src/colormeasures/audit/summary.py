@@ -44,9 +44,13 @@ def counts(claims: Table) -> dict[str, int]:
     return {verdict: len(findings(claims, verdict)) for verdict in VERDICTS}
 
 
+def _equation_ids(claims: Table) -> set[str]:
+    return {f"eq{number}" for number in claims.metadata["equations"]}
+
+
 def equation_counts(claims: Table) -> dict[str, int]:
     """The numbered equations: all, those that only define something, and the rest."""
-    names = {f"eq{number}" for number in claims.metadata["equations"]}
+    names = _equation_ids(claims)
     definitions = [row for row in claims.select(verdict="definition") if row["id"] in names]
     return {
         "all": len(names),
@@ -57,8 +61,8 @@ def equation_counts(claims: Table) -> dict[str, int]:
 
 def _statements(claims: Table) -> int:
     """How many checked claims of the paper are no numbered equation."""
-    checked = [row for row in claims.select(addition=False) if row["comparisons"]]
-    return sum(not row["id"][2:].isdigit() for row in checked)
+    checked = {row["id"] for row in claims.select(addition=False) if row["comparisons"]}
+    return len(checked - _equation_ids(claims))
 
 
 def _without_gaps(claims: Table) -> list[Row]:

@@ -53,7 +53,7 @@ def column(cells: Any) -> Cells:
         values = np.asarray(cells)
         if values.dtype.kind in "iu":  # as floats, long serial numbers would become one label
             return pa.array(values)
-        return pa.array(np.asarray(cells, float), from_pandas=True)
+        return pa.array(np.asarray(values, float), from_pandas=True)
     has_commas = any(type(x) is str and re.fullmatch(r"[-+\d]*,\d+", x) for x in cells)
     mark = "," if has_commas else "."
 

@@ -44,6 +44,10 @@ def doubts(experiment: Experiment, table: Columns | None = None) -> list[Note]:
     return [Note(text, warning=True) for text in texts]
 
 
+def sample_of(pairs: ColourPairs) -> slice:
+    return slice(None, None, 1 + len(pairs.rows) // SAMPLE)
+
+
 def _doubts_on_pairs(pairs: Differences | ColourPairs) -> Iterator[str]:
     for name, values in {"ΔV": pairs.observed, **pairs.ready}.items():
         rows = _standing_apart(values)
@@ -52,7 +56,7 @@ def _doubts_on_pairs(pairs: Differences | ColourPairs) -> Iterator[str]:
             return
     computed = dict(pairs.ready)
     if isinstance(pairs, ColourPairs):
-        pairs = pairs.select(slice(None, None, 1 + len(pairs.rows) // SAMPLE))
+        pairs = pairs.select(sample_of(pairs))
         first, second = stimuli_of(pairs).lab
         computed = {"ΔE*ab": np.linalg.norm(second - first, axis=1), **pairs.ready}
         yield from _offset_chroma(first)

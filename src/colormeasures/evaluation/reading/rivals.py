@@ -9,7 +9,7 @@ from colormeasures._numerics.checks import FloatArray
 from colormeasures.evaluation.conversions import lab_to_xyz
 from colormeasures.evaluation.experiment import ColourPairs, Experiment, IntArray, Note
 from colormeasures.evaluation.models.formulas import Stimuli
-from colormeasures.evaluation.reading.checks import SAMPLE
+from colormeasures.evaluation.reading.checks import sample_of
 from colormeasures.evaluation.reading.kinds import Layout
 from colormeasures.evaluation.reading.meaning import colours_of, space_of
 from colormeasures.evaluation.reading.options import Options
@@ -58,7 +58,7 @@ def _choices(table: Columns, layouts: list[Layout]) -> str:
 @np.errstate(all="ignore")  # a cell with a fault is NaN, and then shows no disagreement
 def _disagreeing(pairs: ColourPairs, other: Columns, has_white: bool) -> IntArray:
     """The rows in which a colour differs by more than rounding can explain."""
-    sample = slice(None, None, 1 + len(pairs.rows) // SAMPLE)
+    sample = sample_of(pairs)
     pairs, space = pairs.select(sample), other.layout.kind.space
     ours, theirs = np.array([pairs.first, pairs.second]), np.array(colours_of(other))[:, sample]
     white = pairs.conditions.white
@@ -79,7 +79,8 @@ def _in_cielab(colours: FloatArray, space: str, white: FloatArray) -> tuple[Floa
     """And how far the rounding of their last digits may have moved them."""
 
     def converted(x: FloatArray) -> FloatArray:
-        return Stimuli((x, x), space, white).lab[0]
+        first, second = x
+        return np.array(Stimuli((first, second), space, white).lab)
 
     lab = converted(colours)
     halves = [_last_digit(colours[..., k])[..., None] * np.eye(3)[k] / 2 for k in range(3)]
