@@ -28,6 +28,7 @@ MOVED = {
     "evaluation.published": ["datasets"],
     "evaluation.ranking": ["scores.ranking", "output.ranking_text"],
     "evaluation.reader": ["reading.rows", "reading.sieve", "reading.sources"],
+    "evaluation.reading.extents": ["reading.survey"],
     "evaluation.reading.headers": ["reading.words", "reading.kinds"],
     "evaluation.reading.reader": ["reading.rows", "reading.sieve", "reading.sources"],
     "evaluation.scoring": ["_released", "scores.values"],

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import assert_close, read, said, warned
+from support import assert_close, read, said, value, warned
 
-from colormeasures.evaluation import delta_e
+from colormeasures.evaluation import delta_e, evaluate
 from colormeasures.evaluation.reading.words import recognise
 from colormeasures.evaluation.spaces import SPACES
 
@@ -47,8 +47,11 @@ def test_any_spelling_of_the_roles_in_any_order(tmp_path_factory, roles, form, s
         "dV,dE,Trial,,,Standard,,\n,,L,a,b,L,a,b\n2,9,52,0,-6,50,3,4",
         "dV,L*,,a*,,b*,\n,Std,Batch,Std,Batch,Std,Batch\n2,50,52,3,0,4,-6",
         "Illuminant,D65\nid,dV,L1,a1,b1,L2,a2,b2\n7,2,50,3,4,52,0,-6",
-        "dV,L1 (std),a1 (std),b1 (std),L*(D65) 2,a*(D65) 2,b*(D65) 2\n2,50,3,4,52,0,-6",
-        "Sample tile,,,Standard (D65/10),,,dV\nL,a,b,L,a,b\n52,0,-6,50,3,4,2",
+        "dV,L1 (std),a1 (std),b1 (std),L*(CIE) 2,a*(CIE) 2,b*(CIE) 2\n2,50,3,4,52,0,-6",
+        "dV,dE,Sam_L,Sam_a,Sam_b,Ref_L,Ref_a,Ref_b\n2,9,52,0,-6,50,3,4",
+        ",Sample tile,,,Difference,,\ndV,L*,a*,b*,dL*,da*,db*\n2,52,0,-6,2,-3,-10",
+        "# Sample,,,Standard\nL,a,b,L,a,b,dV\n52,0,-6,50,3,4,2",
+        "Sample tile (D65/10),,,Standard (D65/10),,,dV\nL,a,b,L,a,b\n52,0,-6,50,3,4,2",
         "Test,,,,,Ref,,,,,\nL,a,b,C,h,L,a,b,C,h,dV\n52,0,-6,6,270,50,3,4,5,53,2",
         "Batch,,,,Standard,,,,\nname,L,a,b,name,L,a,b,dV\nb,52,0,-6,s,50,3,4,2",
         "Standard Sample\nL a b L a b dV\n50 3 4 52 0 -6 2",
@@ -90,6 +93,8 @@ def test_pairs_in_lightness_chroma_and_hue(load):
         "a/2",
         "Y/100",
         "dC*",
+        "L×10",
+        "dV10",
     ],
 )
 def test_a_word_left_over_is_not_recognised(header):
@@ -115,6 +120,27 @@ def test_advice_names_no_header(load, header, message):
     with pytest.raises(ValueError, match=message) as refusal:
         load(f"{header}\n{','.join('1' * len(header.split(',')))}\n")
     assert set(re.findall(r"\w=([^,\s']+)", str(refusal.value))) <= {"HEADER"}
+
+
+@pytest.mark.filterwarnings("ignore:By their colours")
+def test_colours_that_are_not_recognised_beside_a_column_of_delta_e():
+    colours = dict(zip([f"{x}_{q}" for x in ("Old", "New") for q in "Lab"], [*STANDARD, *SAMPLE]))
+    table = {name: [x, x] for name, x in colours.items()} | {"dV": [1, 3], "dE": [1, 2]}
+    with pytest.raises(ValueError, match=r"--columns (\w\d=HEADER,?){6}$") as refusal:
+        evaluate(table, "ciede2000")
+    ours = re.findall(r"(\w+)=HEADER", str(refusal.value))
+    results = evaluate(table, "ciede2000", columns=dict(zip(ours, colours)))
+    assert_close(value(results, "stress"), 0.2**0.5)
+
+
+def test_colours_without_their_white_do_not_stop_a_column_of_delta_e(load):
+    content = "dV,dE,Ref_X,Ref_Y,Ref_Z,Sam_X,Sam_Y,Sam_Z\n1,2,20,20,20,21,20,20\n"
+    for models in [], ["dE"]:
+        differences = load(content, models=models)
+        assert differences.kind == "differences"
+        assert "--white" in warned(differences)
+    with pytest.raises(ValueError, match="need a white"):
+        load(content, models=["dE", "cielab"])
 
 
 def test_advice_keeps_the_columns_that_the_user_gave(load):
@@ -164,6 +190,9 @@ def test_a_column_that_is_nearly_known(load, content, warning):
     ("content", "warning"),
     [
         ("A,,,B,,,\nL,a,b,L,a,b,dV\n50,3,4,52,0,-6,2", "under 'A' are taken as the standard"),
+        ("Sample A,,,Sample B\nL,a,b,L,a,b,dV\n50,3,4,52,0,-6,2", "'Sample A' are taken as the st"),
+        ("Sample 2,,,Sample 3\nL,a,b,L,a,b,dV\n50,3,4,52,0,-6,2", "'Sample 2' are taken as the st"),
+        (",Sample tile\ndV,L,a,b,dL,da,db\n2,50,3,4,2,-3,-10", "taken for the table's title"),
         ("dV (log10),dE\n1,2\n", "'dV (log10)': we cannot apply what is in brackets"),
         ("dV,L,a,b,dL (x100),da,db\n2,50,3,4,200,-3,-10", "'dL (x100)': we cannot apply"),
         ("dV,dE\nlost,lost\n1,2\n", "'dV (lost)'"),
@@ -210,6 +239,8 @@ def test_observers_and_light_sources_that_do_not_fit(load):
     row = "x,y,a,b,angle,{}\n.3,.3,2,1,40,{}\n".format
     with pytest.raises(ValueError, match="illuminant is D65/10, but its observer 2°"):
         load(row("illuminant,observer", "D65/10,2°"))
+    with pytest.raises(ValueError, match="illuminant is D65/10, but its observer 2°"):
+        load(row("illuminant,standard observer", "D65/10,2"))
     with pytest.raises(ValueError, match="row 3: observer '' is neither"):
         load(row("illuminant,observer", "D65,10°\n.3,.3,2,1,40,D65,"))
     assert "give --white D65/10" in warned(load(row("observer", "10°")))

@@ -54,18 +54,25 @@ def test_an_illuminant_in_the_colours_headers(load, unit, name):
 @pytest.mark.parametrize(
     ("content", "columns", "name"),
     [
-        (pairs("(D50)", " "), (), "D50"),
         (pairs("(D50)", more=",observer", cells=",10°"), (), "D50/10"),
         (pairs("(D50)", more=",illuminant", cells=",D50/10"), (), "D50/10"),
         (f"dV,L*(C),a*(C),b*(C),dL*(C),da*(C),db*(C)\n2,{PAIR}", (), "C"),
         ("dV,X1 (A),Y1 (A),Z1 (A),X2 (A),Y2 (A),Z2 (A)\n2,20,20,9,21,20,9", (), "A"),
         ("x (C),y (C),a,b,angle\n.3,.3,2,1,40", (), "C"),
-        (f",Standard (D50),,,Sample,,\ndV,L,a,b,L,a,b\n2,{PAIR}", (), "D50"),
-        (f",,Standard D50/10,,,Sample,\ndV,L,a,b,L,a,b\n2,{PAIR}", (), "D50/10"),
-        (f",CIELAB D50,,,,,\ndV,L1,a1,b1,L2,a2,b2\n2,{PAIR}", (), "D50"),
+        (f",Standard (D50),,,Sample (D50),,\ndV,L,a,b,L,a,b\n2,{PAIR}", (), "D50"),
+        (f",,Standard D50/10,,,Sample D50/10,\ndV,L,a,b,L,a,b\n2,{PAIR}", (), "D50/10"),
+        (f",Cloth (F11),,,Print (FL11),,\ndV,L1,a1,b1,L2,a2,b2\n2,{PAIR}", (), "F11"),
+        (f",Standard tile (A),,,Difference\ndV,L,a,b,dL,da,db\n2,{PAIR}", (), "A"),
+        (",Standard (F1),,,Sample\n" + pairs("(D50)"), (), "D50"),
+        ("Centre (C),,Ellipse\nx,y,a,b,angle\n.3,.3,2,1,40", (), "C"),
         (f"dV,L1,a1,b1,L2,a2,b2\n,D50,D50,D50,D50,D50,D50\n2,{PAIR}", (), "D50"),
-        (f"dV,light_D50,a1,b1,L2,a2,b2\n2,{PAIR}", ["L1=light_D50"], "D50"),
+        (f"dV,p_D50,a1,b1,q_D50,a2,b2\n2,{PAIR}", ["L1=p_D50", "L2=q_D50"], "D50"),
+        (pairs("10 (D50)"), (), "D50/10"),
+        (pairs("₁₀", more=",illuminant", cells=",D65"), (), "D65/10"),
+        (pairs("(10°/D65)", more=",observer", cells=",2"), (), "D65/10"),  # a person
         # These name none.
+        (f"dV,L1,red (a),b1,L2,red 2 (A),b2\n2,{PAIR}", ["a1=red (a)", "a2=red 2 (A)"], "D65"),
+        ("dV,L1,Chroma 1 (C),h1,L2,Chroma 2 (C),h2\n2,50,3,4,52,5,6", (), "D65"),
         ("x (c),y (c),a,b,angle\n.3,.3,2,1,40", (), "D65"),
         ("x (c),y (c),a,b,angle\n.3,.3,2,1,40", ["x=x (c)"], "D65"),
         ("x,y,Y (a.u.),a,b,angle\n.3,.3,40,2,1,40", (), "D65"),
@@ -88,9 +95,18 @@ def test_it_scores_as_a_column_of_that_illuminant_does():
 @pytest.mark.parametrize(
     ("content", "white", "name", "warning"),
     [
-        (pairs("(D50)", "(A)"), None, "D65", "name A and D50"),
-        (pairs("(D65/2)", "(D65/10)"), None, "D65", "name D65/10 and D65/2"),
-        (pairs("(A)", "(B)"), None, "D65", "name A and B"),  # which may be labels
+        (pairs("(D50)", "(A)"), None, "D65", "names A and D50"),
+        (pairs("(D65/2)", "(D65/10)"), None, "D65", "names D65/10 and D65/2"),
+        (pairs("(A)", "(B)"), None, "D65", "--white"),  # which may be labels
+        (pairs("(D50)", " "), None, "D65", "--white"),
+        (f",Standard (D50),,,Sample,,\ndV,L,a,b,L,a,b\n2,{PAIR}", None, "D65", "--white"),
+        (f",CIELAB D50,,,,,\ndV,L1,a1,b1,L2,a2,b2\n2,{PAIR}", None, "D65", "--white"),
+        (f",{'D50,' * 6}\ndV,L1,a1,b1,L2,a2,b2\n2,{PAIR}", None, "D65", "--white"),
+        (f"dV,L (D50),a,b,dL (A),da,db\n2,{PAIR}", None, "D65", "names A and D50"),
+        ("Centre (A),,Ellipse (B)\nx,y,a,b,angle\n.3,.3,2,1,40", None, "D65", "--white"),
+        (pairs("10"), "D65", "D65", "--white D65/10"),
+        (pairs("(D50)", " "), "D50", "D50", ""),
+        (pairs("(F11)"), "FL11", "F11", ""),
         (pairs("(TL84)"), None, "D65", "'Std L*(TL84)'"),
         (pairs("(10°)"), None, "D65", "'Std L*(10°)'"),
         (pairs(" (a b plane)"), None, "D65", "(a b plane)"),
@@ -131,7 +147,9 @@ COLOURS = ("dV,L1,a1,b1,L2,{},b2\n2," + PAIR).format
         (ELLIPSE("Y", "a", "b", "angle (0.1°)"), "angle (0.1°)"),
         (ELLIPSE("Y", "a (^2)", "b (^2)", "angle"), "a (^2)"),
         ("dV (×10),dE\n1,2", "dV (×10)"),
-        (",,,,Difference (×10),,\n" + OFFSETS("dL"), "dL (×10)"),
+        (",,,,Difference (×10),,\n" + OFFSETS("dL"), "Difference (×10)"),
+        (COLOURS("a*10 2"), "a*10 2"),
+        (ELLIPSE("Y", "a10", "b10", "angle"), "b10"),
         (f",Standard (×10),,,Sample,,\ndV,L,a,b,L,a,b\n2,{PAIR}", "(×10)"),
     ],
 )

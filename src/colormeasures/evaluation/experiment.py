@@ -13,6 +13,7 @@ IntArray = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 Selection = slice | IntArray | Mask
 LUMINANCE = 48.0  # Y for ellipses that give none, where the white has 100
+MOST_NAMED = 10  # rows or labels in one note
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,13 @@ class Note:
     def parsed(cls, line: str) -> Self:
         """The inverse of `str`, for stored notes."""
         return cls(line.removeprefix("Warning: "), warning=line.startswith("Warning: "))
+
+
+def rows_in_words(rows: Any, most: int = MOST_NAMED) -> str:
+    listed = ", ".join(map(str, rows[:most]))
+    if len(rows) > most:
+        listed += f" and {len(rows) - most} more"
+    return f"row {listed}" if len(rows) == 1 else f"rows {listed}"
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ _NAME = re.compile(
 _ANGLE = r"(2|10) ?(°|o|deg[a-z]*)?"  # NFKC turns the º that some type for ° into o
 _IN_TEXT = re.compile(
     rf"(?<![\w*°])((?P<before>{_ANGLE})[/,; ]+)?(ill[a-z]*\.? ?)?"
-    r"(?P<illuminant>d(50|55|60|65|75)|fl?(1[0-2]|[1-9])|[ac])"
+    r"(?P<illuminant>d(50|55|60|65|75)|fl?(1[0-2]|[1-9])|(?-i:[AC]))"
     rf"([-/,;_ ]+(?P<after>{_ANGLE}))?(?![\w*.])",
     re.IGNORECASE,
 )
@@ -39,16 +39,16 @@ def split_name(name: str) -> tuple[str, str | None]:
     """The illuminant of a name such as D65/10, and its observer if it has one."""
     match = _NAME.fullmatch(name.strip())
     assert match  # any text is taken for an illuminant
-    return match["illuminant"], match["observer"]
+    return re.sub(r"(?i)^fl(?=\d)", "F", match["illuminant"]), match["observer"]
 
 
 def illuminant_in(text: str) -> tuple[str, str]:
     """The name of the first illuminant in a text, or "", and the rest of the text.
 
-    Beside other words, a single letter is not taken for one.
+    A single letter is taken for one only if it is a capital, with no other word beside it.
 
-    >>> illuminant_in("10°/D65, SCI"), illuminant_in("C"), illuminant_in("a b plane")
-    (('D65/10', ', SCI'), ('C', ''), ('', 'a b plane'))
+    >>> illuminant_in("10°/D65, SCI"), illuminant_in("C"), illuminant_in("lot C")
+    (('D65/10', ', SCI'), ('C', ''), ('', 'lot C'))
     """
     found = _IN_TEXT.search(text)
     if found is None:
@@ -57,7 +57,7 @@ def illuminant_in(text: str) -> tuple[str, str]:
     if len(found["illuminant"]) == 1 and re.search(r"(?i)\b(?!sc[ie]\b)[^\W\d]", rest):
         return "", text
     observer = re.findall(r"\d+", found["after"] or found["before"] or "")
-    return "/".join([found["illuminant"].upper(), *observer]), rest
+    return "/".join([found["illuminant"].upper().replace("FL", "F"), *observer]), rest
 
 
 def agrees(name: str, used: str) -> bool:

@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from colormeasures.evaluation.experiment import Note
-from colormeasures.evaluation.reading.header import TextRow, headers_at
+from colormeasures.evaluation.reading.header import Header, Heading, TextRow, headers_at
 from colormeasures.evaluation.reading.kinds import (
     WHITE,
     Kind,
@@ -17,10 +16,11 @@ from colormeasures.evaluation.reading.kinds import (
 )
 from colormeasures.evaluation.reading.naming import Naming
 from colormeasures.evaluation.reading.sheet import SEARCHED
-from colormeasures.evaluation.reading.words import ELEMENT, MINUS, Name, nearly, recognise
+from colormeasures.evaluation.reading.words import ELEMENT, MINUS, Name, nearly, parts_of, recognise
 
 THIRD_AXIS = "g13", "g23", "g33", "gLL", "gYY"
 SCALE = r"[a-z ]*[×*·/]? ?(10\^?[-+−]?\d+|[\d.]+(e[-+−]?\d+)?)[a-z ]*"  # a plain factor
+FACTOR_IN_TITLE = r"(?<![a-z\d])[x×*·/] ?\d|10\^|1e-?\d"  # any other bracket there is a label
 IN_ORDER = "If the header is not split like the data, name the columns in order with --columns."
 ONLY_IF = "If a column holds exactly that, put its header in place of HEADER:"
 # Of the names that a user might take for something else.
@@ -45,45 +45,35 @@ FOREIGN = {
 }
 
 
-@dataclass(frozen=True)
-class Attempt:
-    """A sheet, or a way to read a text file, in which no table was found."""
-
-    description: str
-    rows: list[TextRow]
-
-
-def why_no_table(attempts: Sequence[Attempt], naming: Naming) -> str:
+def why_no_table(attempts: Sequence[list[TextRow]], naming: Naming) -> str:
+    """Each attempt has the rows of a sheet, or of one way to read a text file."""
     if naming.in_order:
         return f"--columns names {len(naming.in_order)} columns, but no row of data has that many"
-    if any(_is_transposed(attempt.rows, naming) for attempt in attempts):
+    if any(_is_transposed(rows, naming) for rows in attempts):
         return (
             "it is transposed, with a row for each quantity: turn it, so that each quantity has "
             "a column"
         )
-    candidates = [x for attempt in attempts for x in _candidates(attempt.rows, naming)]
-    if candidates:
-        best = max(candidates, key=lambda x: x.likeness)
-        where = f"row {best.number}" if best.number else "this"
-        lack = what_is_lacking(best.headers, naming, best.below)
-        message = f"{where} is no complete header: {lack}"
-        if best.is_split_otherwise:
-            message = f"{where} is no complete header. {IN_ORDER} As it stands, {lack}"
-    else:
-        message = (
+    candidates = [x for rows in attempts for x in _candidates(rows, naming)]
+    if not candidates:
+        return (
             f"it has no header in its first {SEARCHED} rows, such as dV,dE or x,y,a,b,angle. If "
             "the header is below the data, move it above them. If there is none, name the "
             "columns in order with --columns"
         )
-    if any(attempt.description.startswith("latin") for attempt in attempts):
-        message += " (it is not valid UTF-8, so a Δ may be garbled)"
-    return message
+    best = max(candidates, key=lambda x: x.likeness)
+    where = f"row {best.number}" if best.number else "this"
+    lack = what_is_lacking(best.header.headings, naming, best.below)
+    has_separators = sum(bool(re.search("[;,|]", x)) for x in best.header.texts) > 1
+    if best.below and (has_separators or len(best.below) != len(best.header.texts)):
+        return f"{where} is no complete header. {IN_ORDER} As it stands, {lack}"
+    return f"{where} is no complete header: {lack}"
 
 
 def _is_transposed(rows: list[TextRow], naming: Naming) -> bool:
     for k in 0, 1:
         headers = [row.texts[k] for row in rows if len(row.texts) > k + 1 and row.numbers]
-        if layout_of(headers, naming.names(headers)):
+        if layout_of(headers, naming.names(list(map(Heading, headers)))):
             return True
     return False
 
@@ -91,14 +81,9 @@ def _is_transposed(rows: list[TextRow], naming: Naming) -> bool:
 @dataclass(frozen=True)
 class _Candidate:
     number: int
-    headers: list[str]
+    header: Header
     below: list[str]  # the next row that is no comment
     likeness: tuple[float, bool]  # to any kind of table, and whether numbers follow
-
-    @property
-    def is_split_otherwise(self) -> bool:
-        has_separators = sum(bool(re.search("[;,|]", x)) for x in self.headers) > 1
-        return bool(self.below) and (has_separators or len(self.below) != len(self.headers))
 
 
 def _candidates(rows: list[TextRow], naming: Naming) -> Iterator[_Candidate]:
@@ -106,20 +91,20 @@ def _candidates(rows: list[TextRow], naming: Naming) -> Iterator[_Candidate]:
         if row.is_data or len(row.texts) < 2:
             continue
         for header in headers_at(rows, k, naming.name):
-            likeness, _ = _nearest(_loose_names(header.texts, naming))
+            names = _loose_names(header.texts, naming.names(header.headings), naming)
+            likeness, _ = _nearest(names)
             later = (x for x in rows[k + 1 :] if x.numbers or not x.is_comment)
             below = next((x for x in later if x.number > header.last), None)
             if row.is_comment and likeness <= 0:
                 continue
             heads_data = below is not None and below.numbers > row.numbers
-            yield _Candidate(
-                row.number, header.texts, below.texts if below else [], (likeness, heads_data)
-            )
+            cells = below.texts if below else []
+            yield _Candidate(row.number, header, cells, (likeness, heads_data))
 
 
-def _loose_names(headers: Sequence[str], naming: Naming) -> list[Name | None]:
+def _loose_names(headers: Sequence[str], known: Names, naming: Naming) -> list[Name | None]:
     """With what an unknown header nearly means, unless the user has said otherwise."""
-    names = naming.names(headers)
+    names = list(known)
     for k, header in enumerate(headers):
         if names[k] is None and recognise(header) is None and not naming.displaces(nearly(header)):
             names[k] = nearly(header)
@@ -155,18 +140,15 @@ def _ways_to_complete(nearest: Kind, names: Names) -> list[list[str]]:
     for kind in kinds():
         keys = [slot.key for slot in missing(kind, names)]
         has_its_colours = (kind.space, kind.first) == (nearest.space, nearest.first)
-        if (
-            has_its_colours
-            and not kind.has_pairs
-            and len(keys) == len(lacking)
-            and keys not in ways
-        ):
+        is_another_shape = has_its_colours and not kind.has_pairs and keys not in ways
+        if is_another_shape and len(keys) == len(lacking):
             ways.append(keys)
     return ways
 
 
-def what_is_lacking(headers: Sequence[str], naming: Naming, below: Sequence[str] = ()) -> str:
-    names, loose = naming.names(headers), _loose_names(headers, naming)
+def what_is_lacking(headings: list[Heading], naming: Naming, below: Sequence[str] = ()) -> str:
+    headers, names = [heading.text for heading in headings], naming.names(headings)
+    loose = _loose_names(headers, names, naming)
     listed = f"its headers are {', '.join(filter(None, headers))[:400]}."
     _, kind = _nearest(loose)
     lacking, *other_ways = _ways_to_complete(kind, names)
@@ -236,22 +218,19 @@ def why_unusable(layout: Layout) -> str | None:
     return None
 
 
-def on_headers(layout: Layout, naming: Naming, frame: str | None) -> Iterator[Note]:
+def on_headers(layout: Layout, naming: Naming, frame: str | None) -> Iterator[str]:
     """Warnings on a header that is complete, but may not be read as it was meant."""
-    for text in (
-        *_nearly_known(layout, naming, frame),
-        *_known_but_unused(layout),
-        *_unknown_units(layout),
-    ):
-        yield Note(text, warning=True)
+    yield from _nearly_known(layout, naming, frame)
+    yield from _known_but_unused(layout)
+    yield from _unknown_units(layout)
 
 
 def _nearly_known(layout: Layout, naming: Naming, frame: str | None) -> Iterator[str]:
     """Columns that would be used if their headers had no unknown word."""
     names = list(layout.names)
     has_x = any(name and name.quantity == "x" for name in map(recognise, layout.headers))
-    for k, name in enumerate(_loose_names(layout.headers, naming)):
-        if name == Name("y") and k not in layout.used and not has_x:
+    for k, name in enumerate(_loose_names(layout.headers, layout.names, naming)):
+        if name and replace(name, title="") == Name("y") and k not in layout.used and not has_x:
             name = Name("Y")
         elif name is None or names[k] is not None or name.quantity == "observer":
             continue
@@ -305,13 +284,15 @@ def _unknown_units(layout: Layout) -> Iterator[str]:
     headers = []
     for k, slot in sorted(layout.slots.items()):
         name = layout.name(slot.key)
-        unit = name.rest_of_unit
         # The scale of weights is free, and so is that of a shape, whose columns have one unit.
-        is_free = slot.key == "weight" or (slot.is_a_size and re.fullmatch(SCALE, unit))
-        is_scaled = re.search(r"\d|^[-−]", unit) and not is_free
+        is_free = slot.key == "weight" or (slot.is_a_size and re.fullmatch(SCALE, name.unit))
+        has_a_factor = name.has_10 and (slot.is_a_size or not layout.is_for_10_degrees)
+        is_scaled = has_a_factor or (re.search(r"\d|^[-−]", name.unit) and not is_free)
         is_altered = name.has_unknown_unit or is_scaled or re.search(MINUS, layout.headers[k])
         if is_altered and k in layout.numeric and not name.mapped_as:
             headers.append(repr(layout.headers[k]))
+        elif k in layout.colours and re.search(FACTOR_IN_TITLE, parts_of(name.title).unit):
+            headers.append(repr(name.title))
     if headers:
-        listed = ", ".join(headers)
+        listed = ", ".join(dict.fromkeys(headers))
         yield f"{listed}: we cannot apply what is in brackets or a sign, and use the bare values."

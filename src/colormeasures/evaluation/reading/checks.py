@@ -12,10 +12,10 @@ from colormeasures.evaluation.experiment import (
     IntArray,
     Note,
     Tensors,
+    rows_in_words,
 )
 from colormeasures.evaluation.models.predictions import stimuli_of
 from colormeasures.evaluation.reading.rows import Columns
-from colormeasures.evaluation.reading.sieve import rows_in_words
 
 FEWEST = 5  # rows, for any to stand out from the rest
 SAMPLE = 20_000  # rows, evenly chosen, whose colours are converted for a check

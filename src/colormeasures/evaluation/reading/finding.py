@@ -6,10 +6,9 @@ from typing import Any
 
 from colormeasures._errors import InputError
 from colormeasures.evaluation import axes
-from colormeasures.evaluation.experiment import Note
 from colormeasures.evaluation.reading import advice
 from colormeasures.evaluation.reading.cells import is_number, text
-from colormeasures.evaluation.reading.header import Header, TextRow, headers_at, rows_of
+from colormeasures.evaluation.reading.header import Header, Heading, TextRow, headers_at, rows_of
 from colormeasures.evaluation.reading.kinds import Layout, layout_of
 from colormeasures.evaluation.reading.naming import Naming, columns_headed
 from colormeasures.evaluation.reading.options import Options
@@ -27,13 +26,13 @@ class Site:
     start: int  # its first row of data
     header: Header | None  # None if --columns names the columns
     has_row_names: bool = False  # then each row has a first cell that the header lacks
-    notes: tuple[Note, ...] = ()
+    doubts: tuple[str, ...] = ()
 
 
 def find_table(source: Any, options: Options) -> Site:
     naming = Naming.of(options)
     frame = axes.parse(options.axes).space if options.axes else None
-    sites, unread, failed = [], [], []
+    sites, unread, failed, garbled = [], [], [], ""
     for sheet in sheets(source, options.sheet):
         if isinstance(sheet, Unread):
             unread.append(sheet.reason)
@@ -41,7 +40,9 @@ def find_table(source: Any, options: Options) -> Site:
         find = _without_header if naming.in_order else _with_header
         site = find(sheet, naming, frame)
         if site is None:
-            failed.append(advice.Attempt(sheet.description, rows_of(sheet)))
+            failed.append(rows_of(sheet))
+            if sheet.description.startswith("latin") and not naming.in_order:
+                garbled = " (it is not valid UTF-8, so a Δ may be garbled)"
             continue
         sites.append(site)
         if sheet.name is None:  # the other ways to read a text file are less likely
@@ -50,17 +51,16 @@ def find_table(source: Any, options: Options) -> Site:
         choices = [repr(x.sheet.name) + (" (hidden)" if x.sheet.hidden else "") for x in sites]
         raise InputError(f"choose a sheet with --sheet: {', '.join(choices)}")
     if not sites:
-        raise InputError(unread[0] if unread else advice.why_no_table(failed, naming))
+        raise InputError(unread[0] if unread else advice.why_no_table(failed, naming) + garbled)
     [site] = sites
     _check_header(site.layout, naming)
-    notes = [*site.notes, *advice.on_headers(site.layout, naming, frame), *_on_data_above(site)]
+    doubts = [*site.doubts, *advice.on_headers(site.layout, naming, frame), *_on_data_above(site)]
     if site.header is not None and site.header.doubt:
-        notes.append(Note(site.header.doubt, warning=True))
+        doubts.append(site.header.doubt)
     if site.sheet.hidden:
-        notes.append(Note(f"sheet {site.sheet.name!r} is hidden.", warning=True))
-    for reason in unread:
-        notes.append(Note(f"another sheet was not searched for a table: {reason}.", warning=True))
-    return replace(site, has_row_names=_has_row_names(site), notes=tuple(notes))
+        doubts.append(f"sheet {site.sheet.name!r} is hidden.")
+    doubts += [f"another sheet was not searched for a table: {reason}." for reason in unread]
+    return replace(site, has_row_names=_has_row_names(site), doubts=tuple(doubts))
 
 
 def _with_header(sheet: Sheet, naming: Naming, frame: str | None) -> Site | None:
@@ -80,7 +80,7 @@ def _with_header(sheet: Sheet, naming: Naming, frame: str | None) -> Site | None
             continue
         # Titles such as dV, dE, Standard and Sample may look complete without the row below.
         below = rows[k + 1 : k + 2]
-        if below and not below[0].is_data and sum(map(bool, naming.names(below[0].texts))) >= 2:
+        if below and not below[0].is_data and sum(map(bool, map(naming.name, below[0].texts))) >= 2:
             return _site_at(sheet, rows, k + 1, naming, frame) or site
         return site
     return in_comment
@@ -91,23 +91,24 @@ def _site_at(
 ) -> Site | None:
     """Of the headers around a row, the one that explains most columns and fits the data."""
 
-    def merit(site: Site) -> tuple[int, bool]:
+    def merit(site: Site) -> tuple[bool, int, bool]:
         widths = [len(row.texts) for row in rows if row.number >= site.start]
-        return len(site.layout.used), len(site.layout.headers) in widths
+        has_data = any(site.layout.used[-1] < width for width in widths)
+        return has_data, len(site.layout.used), len(site.layout.headers) in widths
 
     sites = []
     for header in headers_at(rows, k, naming.name):
-        if layout := layout_of(header.texts, naming.names(header.texts), frame):
+        if layout := layout_of(header.texts, naming.names(header.headings), frame):
             sites.append(Site(sheet, naming, layout, header.last + 1, header))
     return max(sites, key=merit, default=None)
 
 
 def _without_header(sheet: Sheet, naming: Naming, frame: str | None) -> Site | None:
     """The data start at the first row that is not a title. A row with a bad cell is data."""
-    headers = naming.in_order
-    layout = layout_of(headers, naming.names(headers), frame)
+    headers, headings = naming.in_order, list(map(Heading, naming.in_order))
+    layout = layout_of(headers, naming.names(headings), frame)
     if layout is None:
-        raise InputError(f"--columns is incomplete: {advice.what_is_lacking(headers, naming)}")
+        raise InputError(f"--columns is incomplete: {advice.what_is_lacking(headings, naming)}")
     rows = rows_of(sheet)
     if not any(len(row.texts) == len(headers) and row.numbers for row in rows):
         return None
@@ -118,15 +119,14 @@ def _without_header(sheet: Sheet, naming: Naming, frame: str | None) -> Site | N
         else:
             is_data = is_number(row.texts[0]) or row.numbers >= (1 if fits else 3)
         if is_data:
-            return Site(sheet, naming, layout, row.number, None, notes=tuple(_on_numbering(row)))
+            return Site(sheet, naming, layout, row.number, None, doubts=tuple(_on_numbering(row)))
     return None
 
 
-def _on_numbering(first: TextRow) -> Iterator[Note]:
+def _on_numbering(first: TextRow) -> Iterator[str]:
     """pandas heads columns that have no names with 0, 1, 2."""
     if first.texts == [str(k) for k in range(len(first.texts))]:
-        text = f"row {first.number} is scored as data. If it only numbers the columns, delete it."
-        yield Note(text, warning=True)
+        yield f"row {first.number} is scored as data. If it only numbers the columns, delete it."
 
 
 def _check_header(layout: Layout, naming: Naming) -> None:
@@ -138,7 +138,7 @@ def _check_header(layout: Layout, naming: Naming) -> None:
         raise InputError(fault)
 
 
-def _on_data_above(site: Site) -> Iterator[Note]:
+def _on_data_above(site: Site) -> Iterator[str]:
     """What stands above the header is skipped as titles, so it must not be data."""
     if site.header is None:
         return
@@ -158,10 +158,7 @@ def _on_data_above(site: Site) -> Iterator[Note]:
             f"its header is in row {site.header.first}, below data that start in row {above[0]}: "
             "move the header above them"
         )
-    yield Note(
-        f"row {above[0]} looks like data, but stands above the header and is not scored.",
-        warning=True,
-    )
+    yield f"row {above[0]} looks like data, but stands above the header and is not scored."
 
 
 def _has_row_names(site: Site) -> bool:

@@ -11,11 +11,11 @@ from colormeasures.evaluation.reading.sheet import Sheet
 from colormeasures.evaluation.reading.words import READY, Name, recognise, role_in, takes_a_role
 
 NameOf = Callable[[str], Name | None]
+Spans = dict[range, str]  # a text for the columns of each colour
 # How a number or its absence starts.
 VALUE = r"(?!10\^|1e)[-+−<>]? ?[.,]?\d|#|Err:|(?i:-?inf|n\.?[ad]\.?$|missing)"
 YEAR = "00|76|94|99|1976|1994|2000"  # under ΔE, these name a formula
 NO_NAME = r"(?i)\W*|[(\[].*|(units?|label|name|id|text|no|nr|number|none)\W*"
-COLOURS = r"[LXYZxyCh]|d[Lab]|[ab]\*|[uv]'"  # the quantities that need no role to be of one
 LABELS = "centre", "subset", "illuminant", "light source", "observer", "standard observer"
 
 
@@ -37,11 +37,30 @@ class TextRow:
 
 
 @dataclass(frozen=True)
+class Heading:
+    """What the header says of one column."""
+
+    words: str
+    title: str = ""  # above it
+    role: str = ""  # which the title gives to its colour
+
+    @property
+    def text(self) -> str:
+        """For messages and for --columns."""
+        is_the_role = self.role and recognise(f"{self.title} L") == Name("L", self.role)
+        return f"{self.title if is_the_role else self.role} {self.words}".strip()
+
+
+@dataclass(frozen=True)
 class Header:
-    texts: list[str]  # of each column
+    headings: list[Heading]
     first: int  # the numbers of its rows
     last: int
     doubt: str | None = None  # on how it was read
+
+    @property
+    def texts(self) -> list[str]:
+        return [heading.text for heading in self.headings]
 
 
 def rows_of(sheet: Sheet) -> list[TextRow]:
@@ -67,25 +86,38 @@ def headers_at(rows: list[TextRow], k: int, name_of: NameOf) -> list[Header]:
     dV (JND), L, a, b, L, a, b, dE CIELAB, dE CMC
     """
     row = rows[k]
-    alone = Header(row.texts, row.number, row.number)
+    alone = Header(list(map(Heading, row.texts)), row.number, row.number)
     headers = [alone]
     if k > 0 and not rows[k - 1].is_data and any(map(name_of, row.texts)):
         above = rows[k - 1]
         joined = _under_titles(above, row, name_of)
         is_a_caption = not any(above.texts[1:]) and row.texts[0]
-        if not is_a_caption and joined.texts != alone.texts:
+        is_a_comment = above.is_comment and above.texts[0] != "#" and not row.is_comment
+        is_for_people = is_a_caption or (is_a_comment and len(_colours(row.texts)) < 2)
+        if not is_for_people and joined.headings != alone.headings:
             headers = [joined, alone]
     below = [x for x in rows[k + 1 :] if x.numbers or not x.is_comment][:2]
     return [_with_details(header, below, name_of) for header in headers]
 
 
 def _with_details(header: Header, below: list[TextRow], name_of: NameOf) -> Header:
+    """Completed by the rows below it, with units or with the several parts of a column."""
     for row in below:
-        if not _gives_details(header.texts, row.texts, name_of):
+        upper, lower = _aligned([heading.words for heading in header.headings], row.texts)
+        padded = header.headings + [Heading("")] * len(lower)
+        spread = [replace(x, words=own) for x, own in zip(padded, _spread(upper, lower, name_of))]
+        texts = [heading.text for heading in spread]
+        names, headings = list(map(name_of, texts)), []
+        if not _are_details(lower, names):
             break
-        header = replace(
-            header, texts=_over_details(header.texts, row.texts, name_of), last=row.number
-        )
+        for heading, name, detail in zip(spread, names, lower):
+            own = heading.words
+            if not own or (name and texts.count(heading.text) > 1):
+                own = f"{own} {detail}".strip()
+            elif name and name.quantity != READY and detail.strip("-–()[]"):
+                own = f"{own} ({detail.strip('()[]')})"
+            headings.append(replace(heading, words=own))
+        header = replace(header, headings=headings, last=row.number)
     return header
 
 
@@ -124,7 +156,7 @@ def _colours(row: list[str]) -> list[range]:
     return [run for run in runs if len(run) >= 3]
 
 
-def _titles_of_colours(upper: list[str], lower: list[str]) -> dict[range, str]:
+def _titles_of_colours(upper: list[str], lower: list[str]) -> Spans:
     """A title may stand over any column of its colour. Failing that, the roles come in order."""
     colours, titles = [], {}
     for run in _colours(lower):
@@ -143,72 +175,59 @@ def _titles_of_colours(upper: list[str], lower: list[str]) -> dict[range, str]:
     return titles
 
 
-def _roles_of_colours(titles: dict[range, str]) -> tuple[dict[range, str], str | None]:
-    """And a doubt, if the title of one of two colours gives no role, as A and B do not."""
+def _roles_of(titles: Spans, upper: list[str], lower: list[str]) -> tuple[Spans, str | None]:
+    """And a doubt, if two titles do not settle them, as Sample A and Sample B do not."""
     roles = {columns: role_in(title) for columns, title in titles.items()}
     pair = [columns for columns, role in roles.items() if role != "white"]
-    doubt = None
-    if len(pair) == 2 and not all(roles[columns] for columns in pair):
+    given, doubt = {roles[columns] for columns in pair}, None
+    are_alike = len({lower[columns[2]] for columns in pair}) == 1  # and not one in two spaces
+    have_one_role = are_alike and (len(given) == 1 or given == {"sample", "2"})
+    if len(pair) == 2 and (None in given or have_one_role):
         left, right = pair
-        if roles[left] in ("sample", "2") or roles[right] in ("standard", "1"):
+        if None in given and (roles[left] in ("sample", "2") or roles[right] in ("standard", "1")):
             left, right = right, left
         roles[left], roles[right] = "standard", "sample"
         doubt = (
             f"the columns under {titles[left]!r} are taken as the standard, and those under "
             f"{titles[right]!r} as the sample. To settle it, title them Standard and Sample."
         )
+    has_offsets = any(name and name.quantity == "dL" for name in map(recognise, lower))
+    is_the_sample = len(pair) == 1 and has_offsets and given <= {"sample", "2"}
+    if is_the_sample and not any(map(words.is_of_columns, upper)):  # as with Table 2
+        del roles[pair[0]]
+        doubt = f"{titles[pair[0]]!r} is taken for the table's title, and not for the sample's."
     return {columns: role for columns, role in roles.items() if role}, doubt
 
 
 def _under_titles(above: TextRow, row: TextRow, name_of: NameOf) -> Header:
-    """The names of `row`, completed by the row above. Of other titles, a colour keeps the unit."""
+    """The names of `row`, completed by the row above."""
     upper, lower = _aligned([x if x.strip("-") else "" for x in above.texts], row.texts)
-    titles = _titles_of_colours(upper, lower)
-    roles, doubt = _roles_of_colours(titles)
-    units = list(map(words.unit_in, upper))
-    upper = _spread(upper, lower, name_of)
-    for columns, role in roles.items():
-        own_words = recognise(f"{titles[columns]} L") == Name("L", role)
-        for k in columns:
-            upper[k] = titles[columns] if own_words else role
-    texts = []
-    for title, own in zip(upper, lower):
-        both = f"{title} {own}".strip()
-        name, spans = name_of(both), upper.count(title) > 1
+    # Titles span columns, whereas separators split a sentence into cells without a gap.
+    is_prose = len(set(above.texts) - {""}) == len(above.texts) and len(_colours(lower)) < 2
+    if is_prose and " " in upper[0] and recognise(upper[0]) == Name(READY) and any(lower[1:2]):
+        upper[0] = ""  # as "ΔE of dyes" over the nameless index that pandas writes
+    titles = {} if is_prose else _titles_of_colours(upper, lower)
+    roles, doubt = _roles_of(titles, upper, lower)
+    spread, headings = _spread(upper, lower, name_of), []
+    for title, left, own in zip(spread, ["", *spread], lower):
+        both, is_a_twin = f"{title} {own}".strip(), lower.count(own) > 1
+        name = name_of(both)
+        is_a_label = is_number(title) or (recognise(own) and words.parts_of(title).illuminant)
         # Any words pass after ΔE, so there the title must span columns to be more than a title.
-        if not own or (name and (name.quantity != READY or spans)):
-            texts.append(both)
-        elif title and lower.count(own) > 1:  # only the title tells it from its twin
-            texts.append(f"{own} ({title})")
-        else:
-            texts.append(own)
-    for k, name in enumerate(map(name_of, texts)):
-        is_a_colour = name is not None and (name.role or re.fullmatch(COLOURS, name.quantity))
-        if is_a_colour and units[k] not in words.unit_in(texts[k]):
-            texts[k] += f" ({units[k]})"
-    return Header(texts, above.number, row.number, doubt)
+        completes = name and (name.quantity != READY or spread.count(title) > 1)
+        if not own or (completes and (is_a_twin or not is_a_label)):
+            own = both
+        elif title and is_a_twin:  # only the title tells it from its twin
+            own = f"{own} ({title})"
+        headings.append(Heading(own, "" if is_prose or title == left else title))
+    for columns, role in roles.items():
+        for k in columns:
+            headings[k] = Heading(lower[k], titles[columns], role)
+    return Header(headings, above.number, row.number, doubt)
 
 
-def _over_details(headers: Sequence[str], row: Sequence[str], name_of: NameOf) -> list[str]:
-    """The `headers`, completed by the row below them: their units, or their several parts."""
-    upper, lower = _aligned(headers, row)
-    upper = _spread(upper, lower, name_of)
-    completed = []
-    for header, detail in zip(upper, lower):
-        name = name_of(header)
-        if not header or (name and upper.count(header) > 1):
-            completed.append(f"{header} {detail}".strip())
-        elif name and name.quantity != READY and detail.strip("-–()[]"):
-            completed.append(f"{header} ({detail.strip('()[]')})")
-        else:
-            completed.append(header)  # which a user may have typed in an option
-    return completed
-
-
-def _gives_details(headers: Sequence[str], row: Sequence[str], name_of: NameOf) -> bool:
+def _are_details(lower: list[str], names: list[Name | None]) -> bool:
     """Whether a row belongs to the header above it. A row of data with a fault does not."""
-    upper, lower = _aligned(headers, row)
-    names = [name_of(header) for header in _spread(upper, lower, name_of)]
     numeric = {k: x.quantity for k, x in enumerate(names) if x and x.quantity not in LABELS}
     for k, quantity in numeric.items():
         names_a_formula = quantity == READY and re.fullmatch(YEAR, lower[k])

@@ -6,13 +6,13 @@ import numpy as np
 
 from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
-from colormeasures.evaluation.experiment import Conditions, Groups, Note
+from colormeasures.evaluation.experiment import Conditions, Groups, Note, rows_in_words
 from colormeasures.evaluation.models.formulas import FORMULAS
-from colormeasures.evaluation.reading.cells import why_missing
-from colormeasures.evaluation.reading.kinds import VIEWING, WHITE
+from colormeasures.evaluation.reading.cells import is_number, why_missing
+from colormeasures.evaluation.reading.kinds import VIEWING, WHITE, Layout
 from colormeasures.evaluation.reading.options import Options
 from colormeasures.evaluation.reading.rows import Columns
-from colormeasures.evaluation.reading.sieve import rows_in_words
+from colormeasures.evaluation.reading.words import is_of_columns, parts_of
 from colormeasures.evaluation.spaces import FRAMES, SPACES
 from colormeasures.evaluation.whites import agrees, observer_of, split_name, white_point
 
@@ -20,7 +20,8 @@ from colormeasures.evaluation.whites import agrees, observer_of, split_name, whi
 def conditions_of(table: Columns, options: Options) -> tuple[Conditions, list[Note]]:
     white, notes = _whites(table, options)
     viewing = {slot.key: table[slot.key] for slot in VIEWING if slot.key in table}
-    return Conditions(np.broadcast_to(white, (len(table.rows), 3)), viewing), notes
+    conditions = Conditions(np.broadcast_to(white, (len(table.rows), 3)), viewing)
+    return conditions, [*notes, *_on_luminance(table, conditions, options)]
 
 
 def _whites(table: Columns, options: Options) -> tuple[FloatArray, list[Note]]:
@@ -43,31 +44,56 @@ def _whites(table: Columns, options: Options) -> tuple[FloatArray, list[Note]]:
         if not all(split_name(name)[1] for name in names):
             text += " The observer is 2° unless the name ends in /10."
         return _white_points(illuminants, table), [*notes, Note(text)]
-    if table.layout.kind.has_pairs and not _is_cielab(table):
-        raise InputError("its colours need a white: add columns X0, Y0, Z0, or give --white")
-    if _white_matters(table, options):
+    if named := " and ".join(sorted(_named_by_colours(table.layout) - {""})):
+        text = f"the header names {named}, but not one illuminant for each colour alone."
+        notes.append(Note(f"{text} We keep D65; --white sets another.", warning=True))
+    elif _white_matters(table, options):
         notes.append(Note("Assuming white D65; --white sets another."))
         notes += _on_lone_observer(table, "D65")
     return white_point("D65"), notes
 
 
-def _is_cielab(table: Columns) -> bool:
+def is_cielab(table: Columns) -> bool:
     """In any of its forms, whose colours are relative to their white."""
     kind = table.layout.kind
     space = kind.space if kind.has_pairs else FRAMES[kind.space].space
     return SPACES[space].to_lab is not None
 
 
-def _white_matters(table: Columns, options: Options) -> bool:
-    if not _is_cielab(table) or options.has_function:
-        return True
+def formulas_asked(table: Columns, options: Options) -> set[str]:
     columns = {table.layout.headers[k].lower() for k in table.layout.ready}
-    asked = {model.partition(":")[0].lower() for model in options.models} - columns
-    return any(name not in FORMULAS or not FORMULAS[name].on_cielab for name in asked)
+    return {model.partition(":")[0].lower() for model in options.models} - columns
+
+
+def _white_matters(table: Columns, options: Options) -> bool:
+    without = {name for name, formula in FORMULAS.items() if formula.on_cielab}
+    return not (is_cielab(table) and formulas_asked(table, options) <= without)
+
+
+def gives_a_white(table: Columns, options: Options) -> bool:
+    return options.white is not None or "X0" in table or _illuminants(table)[0] is not None
+
+
+def _named_by_colours(layout: Layout) -> set[str]:
+    """The illuminants of the colours, with "" for a colour that names none."""
+    kind, named = layout.kind, set()
+    row = [name.title for name in layout.names if name]
+    has_spans = (kind.first and kind.second) or any(map(is_of_columns, row))
+    is_lettered = any("(B)" in title for title in row)  # then (A) is a label
+    for colour in filter(None, (kind.first, kind.second)):
+        names = [layout.name(slot.key) for slot in colour]
+        # In Chroma (C) the letter is the quantity's own.
+        own = {x.illuminant for x in names if x.illuminant not in ("", x.quantity[0].upper())}
+        titles = {name.title for name in names if name.title}
+        above = {parts_of(title).illuminant for title in titles}
+        if len(titles) != 1 or is_lettered or not has_spans:
+            above.add("")
+        named |= own or above
+    return named | {layout.name(slot.key).illuminant for slot in kind.offsets} - {""}
 
 
 def _illuminants(table: Columns) -> tuple[Groups | None, list[Note]]:
-    """From their column, or else from the colours' headers."""
+    """From their column, or else the one that every colour names."""
     illuminants, doubts = table.labels.get("illuminant"), []
     if illuminants and table.layout.name("illuminant").quantity == "light source":
         try:
@@ -75,14 +101,13 @@ def _illuminants(table: Columns) -> tuple[Groups | None, list[Note]]:
         except InputError:  # it may describe a lamp
             header, illuminants = table.header("illuminant"), None
             doubts.append(f"{header!r} is not used, as not every row names an illuminant in it.")
-    headed = table.layout.illuminants
-    if illuminants is None and len(headed) == 1:
-        illuminants = Groups(np.zeros(len(table.rows), np.intp), (headed[0],))
+    named = _named_by_colours(table.layout)
+    headed = named.pop() if len(named) == 1 else ""
+    if illuminants is None and headed:
+        illuminants = Groups(np.zeros(len(table.rows), np.intp), (headed,))
     illuminants = illuminants and _with_observers(illuminants, table)
-    if len(headed) > 1:
-        doubts.append(f"the colours' headers name {' and '.join(headed)}, so neither is used.")
-    elif headed and illuminants and not all(agrees(headed[0], x) for x in illuminants.labels):
-        doubts.append(f"the column of illuminants replaces the headers' {headed[0]}.")
+    if headed and illuminants and not all(agrees(headed, x) for x in illuminants.labels):
+        doubts.append(f"the column of illuminants replaces the headers' {headed}.")
     return illuminants, [Note(text, warning=True) for text in doubts]
 
 
@@ -97,32 +122,27 @@ def _with_observers(illuminants: Groups, table: Columns) -> Groups:
     )
     names = []
     for code, row in zip(both, table.rows[first_rows]):
-        name, observer = illuminants.labels[code // count], observers.labels[code % count]
-        illuminant, own = split_name(name)
-        if own not in (None, observer):
-            raise InputError(f"row {row}: its illuminant is {name}, but its observer {observer}°")
-        names.append(name if why_missing(name) else f"{illuminant}/{observer}")
+        name, label = illuminants.labels[code // count], observers.labels[code % count]
+        (illuminant, own), angle = split_name(name), observer_of(label)
+        if angle is None:
+            raise InputError(f"row {row}: observer {label!r} is neither 2° nor 10°")
+        may_be_a_person = is_number(label) and table.layout.name("observer").quantity == "observer"
+        if own not in (None, angle) and not may_be_a_person:
+            raise InputError(f"row {row}: its illuminant is {name}, but its observer {angle}°")
+        names.append(name if why_missing(name) else f"{illuminant}/{own or angle}")
     return Groups(codes, tuple(names))
 
 
 def _standard_observers(table: Columns) -> Groups | None:
-    observers = table.labels.get("observer")
-    if observers is None:
-        return None
-    angles = []
-    for code, label in enumerate(observers.labels):
-        angle = observer_of(label)
-        if angle is None:
-            row = table.rows[(observers.codes == code).argmax()]
-            raise InputError(f"row {row}: observer {label!r} is neither 2° nor 10°")
-        angles.append(angle)
-    return Groups(observers.codes, tuple(angles))
+    if table.layout.is_for_10_degrees:
+        return Groups(np.zeros(len(table.rows), np.intp), ("10°",))
+    return table.labels.get("observer")
 
 
 def _on_lone_observer(table: Columns, white: str) -> Iterator[Note]:
     illuminant, own = split_name(white)
     observers = _standard_observers(table)
-    if own is None and observers is not None and "10" in observers.labels:
+    if own is None and observers is not None and "10" in map(observer_of, observers.labels):
         yield Note(
             f"the table names the 10° observer, but white {white} is that of 2°. For 10°, give "
             f"--white {illuminant}/10.",
@@ -147,7 +167,7 @@ def _white_points(illuminants: Groups, table: Columns) -> FloatArray:
     return np.array(whites)[illuminants.codes]
 
 
-def on_luminance(table: Columns, conditions: Conditions, options: Options) -> Iterator[Note]:
+def _on_luminance(table: Columns, conditions: Conditions, options: Options) -> Iterator[Note]:
     """Colours on 0 to 1 against a white of 100, or the reverse, would score without a fault."""
     luminance = table.get("Y1" if table.layout.kind.has_pairs else "Y")
     if luminance is None:

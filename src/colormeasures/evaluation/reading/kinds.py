@@ -16,7 +16,6 @@ from colormeasures.evaluation.spaces import (
     Coordinate,
     Range,
 )
-from colormeasures.evaluation.whites import illuminant_in
 
 Names = Sequence[Name | None]  # of each column
 
@@ -222,12 +221,9 @@ class Layout:
         return {k: slot for k, slot in self.slots.items() if slot in slots}
 
     @property
-    def illuminants(self) -> list[str]:
-        """Those that the colours' headers name. Beside one, an unknown unit may be another."""
-        names = [self.name(slot.key) for slot in self.colours.values()]
-        found = {name: illuminant_in(name.unit)[0] for name in names}
-        others = {x.unit.upper() for x in names if x.has_unknown_unit and not found[x]}
-        return sorted({*found.values(), *others} - {""}) if any(found.values()) else []
+    def is_for_10_degrees(self) -> bool:
+        """A 10 on only some coordinates, as in L*, a*10, b*10, may be a factor."""
+        return all(self.name(slot.key).has_10 for slot in self.colours.values())
 
     @property
     def is_a_guess(self) -> bool:

@@ -1,7 +1,7 @@
 """The experiment that the columns of a table describe. Values that cannot be used are refused."""
 
 from collections.abc import Iterator
-from typing import TypedDict
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,17 +11,15 @@ from colormeasures.evaluation import axes
 from colormeasures.evaluation.experiment import (
     LUMINANCE,
     ColourPairs,
-    Conditions,
     Differences,
     Experiment,
     Groups,
-    IntArray,
     Mask,
     Note,
     Tensors,
 )
 from colormeasures.evaluation.models.predictions import OWN
-from colormeasures.evaluation.reading.illumination import conditions_of, on_luminance
+from colormeasures.evaluation.reading import illumination
 from colormeasures.evaluation.reading.kinds import Kind, Layout, Slots
 from colormeasures.evaluation.reading.options import Options
 from colormeasures.evaluation.reading.rows import Columns
@@ -30,16 +28,6 @@ from colormeasures.evaluation.reading.words import DEGREES, RADIANS, bears_a_mod
 from colormeasures.evaluation.spaces import NOT_NEGATIVE
 
 ANGLES = "angle", "h", "h1", "h2"  # the keys of columns in degrees
-
-
-class _Shared(TypedDict):
-    """The fields that every kind of experiment has, but for its observations."""
-
-    rows: IntArray
-    weights: FloatArray | None
-    centres: Groups | None
-    subsets: Groups | None
-    notes: tuple[Note, ...]
 
 
 def experiment_of(table: Columns, options: Options) -> Experiment:
@@ -55,20 +43,29 @@ def experiment_of(table: Columns, options: Options) -> Experiment:
             f"--axes {options.axes} is for a tensor's elements in "
             f"{axes.parse(options.axes).space}, but it has {described}{given}"
         )
-    shared = _Shared(
-        rows=table.rows,
+    experiment = _observed(table, options)
+    return replace(
+        experiment,
         weights=table.get("weight"),
         centres=table.labels.get("centre"),
         subsets=_subsets(table),
-        notes=(*table.notes, Note(f"Rows: {len(table.rows)}, of {described}.")),
+        notes=(*table.notes, Note(f"Rows: {len(table.rows)}, of {described}."), *experiment.notes),
     )
+
+
+def _observed(table: Columns, options: Options) -> Experiment:
+    """Without its weights and labels, which every kind has alike."""
+    kind = table.layout.kind
     if not kind.space:
-        return _differences(table, options, shared)
-    conditions, notes = conditions_of(table, options)
-    shared["notes"] += (*notes, *on_luminance(table, conditions, options))
-    if kind.has_pairs:
-        return _pairs(table, conditions, shared)
-    return _tensors(table, conditions, options, shared)
+        return _differences(table, options)
+    if not kind.has_pairs:
+        return _tensors(table, options)
+    if illumination.is_cielab(table) or illumination.gives_a_white(table, options):
+        return _pairs(table, options)
+    lack = "its colours need a white: add columns X0, Y0, Z0, or give --white"
+    if not table.layout.ready or illumination.formulas_asked(table, options):
+        raise InputError(lack)
+    return _differences(table, options).noting(Note(f"only ΔE is scored, as {lack}.", warning=True))
 
 
 def space_of(kind: Kind) -> str:
@@ -109,8 +106,8 @@ def _stacked(table: Columns, slots: Slots) -> FloatArray:
     return np.column_stack([table[slot.key] for slot in slots])
 
 
-def _differences(table: Columns, options: Options, shared: _Shared) -> Differences:
-    differences = Differences(observed=table["dV"], ready=_ready(table), **shared)
+def _differences(table: Columns, options: Options) -> Differences:
+    differences = Differences(rows=table.rows, observed=table["dV"], ready=_ready(table))
     if options.white is None:
         return differences
     return differences.noting(Note("The white is not used: the table has no colours."))
@@ -125,17 +122,18 @@ def colours_of(table: Columns) -> tuple[FloatArray, FloatArray]:
     return (given, given + offsets) if kind.first else (given - offsets, given)
 
 
-def _pairs(table: Columns, conditions: Conditions, shared: _Shared) -> ColourPairs:
+def _pairs(table: Columns, options: Options) -> ColourPairs:
+    conditions, notes = illumination.conditions_of(table, options)
     first, second = colours_of(table)
     return ColourPairs(
+        rows=table.rows,
         observed=table["dV"],
         first=first,
         second=second,
         space=table.layout.kind.space,
         conditions=conditions,
         ready=_ready(table),
-        **shared,
-    ).noting(*_on_roles(table))
+    ).noting(*notes, *_on_roles(table))
 
 
 def _on_roles(table: Columns) -> Iterator[Note]:
@@ -158,22 +156,23 @@ def _on_roles(table: Columns) -> Iterator[Note]:
         yield Note(f"The standard is {listed(kind.first)}.")
 
 
-def _tensors(table: Columns, conditions: Conditions, options: Options, shared: _Shared) -> Tensors:
+def _tensors(table: Columns, options: Options) -> Tensors:
+    conditions, notes = illumination.conditions_of(table, options)
     kind = table.layout.kind
     colours = _stacked(table, kind.first)
     if colours.shape[1] == 2:
         luminance = table.get("Y")
         if luminance is None:
             luminance = LUMINANCE / 100 * conditions.white[:, 1]
-            note = Note(f"Assuming Y = {LUMINANCE:g} of 100; a column Y sets another.")
-            shared["notes"] += (note,)
+            notes.append(Note(f"Assuming Y = {LUMINANCE:g} of 100; a column Y sets another."))
         colours = np.column_stack([colours, luminance])
     tensors = Tensors(
+        rows=table.rows,
         observed=tensors_of(table),
         colours=colours,
         frame=kind.space,
         conditions=conditions,
-        **shared,
+        notes=tuple(notes),
     )
     if "g11" in table:
         return along_axes(tensors, table.layout, options.axes)

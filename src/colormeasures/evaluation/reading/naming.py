@@ -8,9 +8,10 @@ from typing import Self
 
 from colormeasures._errors import InputError
 from colormeasures.evaluation.reading.cells import text
+from colormeasures.evaluation.reading.header import Heading
 from colormeasures.evaluation.reading.kinds import WHITE, Slot, kinds
 from colormeasures.evaluation.reading.options import Options
-from colormeasures.evaluation.reading.words import READY, Name, recognise, unit_in, without_unit
+from colormeasures.evaluation.reading.words import READY, Name, parts_of, recognise
 
 
 @dataclass(frozen=True)
@@ -35,25 +36,27 @@ class Naming:
 
     def name(self, header: str) -> Name | None:
         """Of one header, even if another column takes its place."""
-        return self.names([header])[0] or recognise(header)
+        return self.names([Heading(header)])[0] or recognise(header)
 
-    def names(self, headers: Sequence[str]) -> list[Name | None]:
-        names = _centre_before_semi_axes(headers, [self._own(header) for header in headers])
+    def names(self, headings: Sequence[Heading]) -> list[Name | None]:
+        headers = [heading.text for heading in headings]
+        names = _centre_before_semi_axes(headers, list(map(self._own, headings)))
         names = [None if self.displaces(name) else name for name in names]
         for ours, header in self.mapped.items():
             meaning = recognise(ours)
             assert meaning is not None
             for k in columns_headed(header, headers):
-                own = recognise(headers[k])  # whose brackets may hold a role
-                unit = meaning.unit or (own.unit if own and own.role else unit_in(headers[k]))
-                names[k] = replace(meaning, unit=unit, mapped_as=ours)
-        return names
+                words = headings[k].words
+                own = recognise(words) or parts_of(words)  # the former takes a role from brackets
+                unit, illuminant = meaning.unit or own.unit, meaning.illuminant or own.illuminant
+                names[k] = replace(meaning, unit=unit, illuminant=illuminant, mapped_as=ours)
+        return [x and replace(x, title=heading.title) for x, heading in zip(names, headings)]
 
-    def _own(self, header: str) -> Name | None:
-        name = recognise(header)
-        if name is None and header.lower() in self.models:
-            return Name(READY)
-        return name
+    def _own(self, heading: Heading) -> Name | None:
+        name = recognise(heading.words)
+        if name is None:
+            return Name(READY) if heading.words.lower() in self.models else None
+        return replace(name, role=heading.role or name.role)
 
     def displaces(self, name: Name | None) -> bool:
         """Whether --columns has given this column's place to another, or to none."""
@@ -95,7 +98,7 @@ def columns_headed(header: str, headers: Sequence[str]) -> list[int]:
     """Letter case and a unit count only where they tell two columns apart."""
     if not header:
         return []
-    for spelled in str, str.lower, lambda x: without_unit(x)[0].lower():
+    for spelled in str, str.lower, lambda x: parts_of(x).words.lower():
         wanted = header if spelled is str else header.lower()
         if found := [k for k, x in enumerate(headers) if spelled(x) == wanted]:
             return found

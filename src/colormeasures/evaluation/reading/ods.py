@@ -10,8 +10,7 @@ from xml.parsers import expat
 
 from colormeasures._errors import InputError
 from colormeasures.evaluation.reading import survey
-from colormeasures.evaluation.reading.extents import Address, Extent
-from colormeasures.evaluation.reading.survey import AN_ERROR, UNCALCULATED, Fault, Survey
+from colormeasures.evaluation.reading.survey import AN_ERROR, UNCALCULATED, Address, Fault, Survey
 
 CONTENT = "content.xml"
 MAX_ROWS = 2**20  # calamine drops any further row without a word
@@ -27,7 +26,7 @@ class OdsSurvey(Survey):
     start: int = 0  # of its bytes in the content
     is_own: bool = True  # and no copy of what the file links to
 
-    def fault(self, sheet: str, loaded: Sequence[Extent] = ()) -> str | None:
+    def fault(self, sheet: str, loaded: Sequence[Survey] = ()) -> str | None:
         if self.lowest.row > MAX_ROWS:
             return (
                 f"sheet {sheet!r} reaches to {self.lowest}, and the limit for ods is "

@@ -11,12 +11,11 @@ from colormeasures.evaluation.whites import White, typed_white
 
 @dataclass(frozen=True)
 class Options:
-    models: tuple[str, ...] = ()  # a column that is asked for as a model holds ΔE
+    models: tuple[str, ...] = ()  # a column that is asked for holds ΔE; "" is a function
     white: White | None = None
     columns: tuple[str, ...] = ()  # all in order, or pairs such as dV=visual
     sheet: str | None = None
     axes: str | None = None
-    has_function: bool = False  # among the models
 
     @classmethod
     def of(
@@ -34,5 +33,5 @@ class Options:
             columns = re.split(r",(?![^=,]*\))", columns)  # but not at a comma in brackets
         elif isinstance(columns, Mapping):
             columns = [f"{ours}={header}" for ours, header in columns.items()]
-        names = tuple(model for model in models if isinstance(model, str))
-        return cls(names, white, tuple(columns), sheet, axes, len(names) < len(models))
+        names = tuple(model if isinstance(model, str) else "" for model in models)
+        return cls(names, white, tuple(columns), sheet, axes)

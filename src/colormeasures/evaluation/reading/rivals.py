@@ -7,14 +7,14 @@ import numpy as np
 
 from colormeasures._numerics.checks import FloatArray
 from colormeasures.evaluation.conversions import lab_to_xyz
-from colormeasures.evaluation.experiment import ColourPairs, Experiment, IntArray, Note
+from colormeasures.evaluation.experiment import ColourPairs, Experiment, Note, rows_in_words
 from colormeasures.evaluation.models.formulas import Stimuli
 from colormeasures.evaluation.reading.checks import sample_of
+from colormeasures.evaluation.reading.illumination import gives_a_white
 from colormeasures.evaluation.reading.kinds import Layout
 from colormeasures.evaluation.reading.meaning import colours_of, space_of
 from colormeasures.evaluation.reading.options import Options
 from colormeasures.evaluation.reading.rows import Columns
-from colormeasures.evaluation.reading.sieve import rows_in_words
 from colormeasures.evaluation.spaces import SPACES, to_xyz
 
 SLACK = 0.1  # CIELAB units, for the slightly different whites and constants that programs use
@@ -24,12 +24,9 @@ def on_rivals(experiment: Experiment, table: Columns, options: Options) -> Itera
     layout = table.layout
     chosen = space_of(layout.kind)
     if isinstance(experiment, ColourPairs):
-        names_one = "illuminant" in table or len(layout.illuminants) == 1
-        has_white = options.white is not None or "X0" in table or names_one
         for rival in layout.rivals:
             other = replace(table, layout=rival, numbers=table.numbers | table.spare)
-            rows = _disagreeing(experiment, other, has_white)
-            if len(rows):
+            if rows := _disagreeing(experiment, other, gives_a_white(table, options)):
                 text = (
                     f"its pairs in {chosen}, which are scored, are not those in "
                     f"{space_of(rival.kind)} in {rows_in_words(rows)}."
@@ -57,7 +54,7 @@ def _choices(table: Columns, layouts: list[Layout]) -> str:
 
 
 @np.errstate(all="ignore")  # a cell with a fault is NaN, and then shows no disagreement
-def _disagreeing(pairs: ColourPairs, other: Columns, has_white: bool) -> IntArray:
+def _disagreeing(pairs: ColourPairs, other: Columns, has_white: bool) -> list[int]:
     """The rows in which a colour differs by more than rounding can explain."""
     sample = sample_of(pairs)
     pairs, space = pairs.select(sample), other.layout.kind.space
@@ -73,7 +70,7 @@ def _disagreeing(pairs: ColourPairs, other: Columns, has_white: bool) -> IntArra
         white = white * scale if has_white else suiting
     other_lab, other_error = _in_cielab(theirs, space, white)
     gaps = np.linalg.norm(lab - other_lab, axis=-1)
-    return np.asarray(pairs.rows[(gaps > error + other_error + SLACK).any(axis=0)])
+    return list(pairs.rows[(gaps > error + other_error + SLACK).any(axis=0)])
 
 
 def _in_cielab(colours: FloatArray, space: str, white: FloatArray) -> tuple[FloatArray, FloatArray]:

@@ -11,13 +11,13 @@ import numpy as np
 from colormeasures import _moved
 from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
-from colormeasures.evaluation.experiment import Groups, IntArray, Note
+from colormeasures.evaluation.experiment import MOST_NAMED, Groups, IntArray, Note
 from colormeasures.evaluation.reading.cells import Labels, Numbers, Place, loosely, why_missing
 from colormeasures.evaluation.reading.finding import Site
 from colormeasures.evaluation.reading.header import rows_of
 from colormeasures.evaluation.reading.kinds import LABELS, Layout
 from colormeasures.evaluation.reading.naming import Naming
-from colormeasures.evaluation.reading.sieve import MOST_NAMED, Sieve
+from colormeasures.evaluation.reading.sieve import Sieve
 from colormeasures.evaluation.whites import observer_of
 
 __getattr__ = _moved.names_that_left(__name__)
@@ -96,7 +96,7 @@ def read_rows(site: Site) -> Columns:
         rows,
         {k: np.concatenate(parts.pop(k)) for k in layout.numeric},
         {key: Groups(np.concatenate(parts[k]), tuple(labels[k].names)) for k, key in keys.items()},
-        (*notes, *site.notes),
+        (*notes, *(Note(text, warning=True) for text in site.doubts)),
         site.naming,
         {k: np.concatenate(parts.pop(k)) for k in layout.spare},
     )

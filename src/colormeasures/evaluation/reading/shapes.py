@@ -68,9 +68,9 @@ def along_axes(given: Tensors, layout: Layout, asked: str | None) -> Tensors:
         tensors = replace(tensors, axes=f"({listed})")
     if asked or given.kind != "ellipsoids":
         return tensors
-    if numbered:
-        tensors = tensors.noting(*_on_columns(layout, axes))
-    return tensors.noting(*_on_plausibility(given.select(slice(TRIED)), axes, numbered))
+    doubts = list(_on_columns(layout, axes)) if numbered else []
+    doubts += _on_plausibility(given.select(slice(TRIED)), axes, numbered)
+    return tensors.noting(*(Note(text, warning=True) for text in doubts))
 
 
 def _taken_along(given: Tensors, axes: Axes, numbered: bool) -> Tensors:
@@ -80,18 +80,17 @@ def _taken_along(given: Tensors, axes: Axes, numbered: bool) -> Tensors:
     return replace(given, observed=g, stretch=axes.stretch(given.colours))
 
 
-def _on_columns(layout: Layout, axes: Axes) -> Iterator[Note]:
+def _on_columns(layout: Layout, axes: Axes) -> Iterator[str]:
     centre = sorted((slot.key for slot in layout.kind.first), key=layout.columns.__getitem__)
     order = ",".join(key.strip("*") for key in centre)
     if order != axes.text:
-        yield Note(
+        yield (
             "the centre's columns are in another order. If the indices 1, 2, 3 follow that, give "
-            f"--axes {order}.",
-            warning=True,
+            f"--axes {order}."
         )
 
 
-def _on_plausibility(given: Tensors, axes: Axes, numbered: bool) -> Iterator[Note]:
+def _on_plausibility(given: Tensors, axes: Axes, numbered: bool) -> Iterator[str]:
     """Any good formula will do, as a wrong axis costs far more than its errors."""
     scores = {}
     try:
@@ -106,14 +105,12 @@ def _on_plausibility(given: Tensors, axes: Axes, numbered: bool) -> Iterator[Not
         return
     own, best = scores[axes.text], min(scores, key=scores.__getitem__)
     if scores[best] < MUCH_BETTER * own:
-        yield Note(
+        yield (
             f"along these axes CIEDE2000 has d_ev = {own:.2f}, but with --axes {best} it has "
-            f"{scores[best]:.2f}. Check which axes the table's source uses.",
-            warning=True,
+            f"{scores[best]:.2f}. Check which axes the table's source uses."
         )
     elif own > IMPLAUSIBLE:
-        yield Note(
+        yield (
             f"CIEDE2000 has d_ev = {own:.2f}, which is implausible. If the table's source uses "
-            "other axes, give --axes.",
-            warning=True,
+            "other axes, give --axes."
         )

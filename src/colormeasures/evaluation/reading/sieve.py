@@ -1,12 +1,11 @@
 """Which rows below a header are data. None is lost without a word."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
 from colormeasures._errors import InputError
-from colormeasures.evaluation.experiment import Mask, Note
+from colormeasures.evaluation.experiment import Mask, Note, rows_in_words
 from colormeasures.evaluation.reading.advice import IN_ORDER
 from colormeasures.evaluation.reading.cells import (
     MISSING_CELL,
@@ -28,14 +27,6 @@ SUMMARY = (
     r"min(imum)?|max(imum)?|s\.?d|std?\.? ?dev|std)"
     r"\W*(\(.*\))?$"
 )
-MOST_NAMED = 10  # rows or labels in one note
-
-
-def rows_in_words(rows: Any) -> str:
-    listed = ", ".join(map(str, rows[:MOST_NAMED]))
-    if len(rows) > MOST_NAMED:
-        listed += f" and {len(rows) - MOST_NAMED} more"
-    return f"row {listed}" if len(rows) == 1 else f"rows {listed}"
 
 
 class Sieve:

@@ -9,6 +9,7 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 from colormeasures.evaluation.models.formulas import FORMULAS
 from colormeasures.evaluation.spaces import SPACES
@@ -52,7 +53,7 @@ LETTERS = {
 }
 ROLES = {
     "standard": "standard|stnd|std|reference|referenz|ref|target",
-    "sample": "sample|smp|spl|batch|bat|trial|test",
+    "sample": "sample|sam|smpl?|spl|batch|bat|trial|test",
     "1": "1|first",
     "2": "2|second",
     "0": "0",
@@ -72,6 +73,10 @@ COMBINED = {
 # As in -2g12 and Std -a*. In L-1 and L -std it is a separator.
 MINUS = rf"(?i)^[#% ]*-|\s-(?!\s|({'|'.join(ROLES.values())})\b)"
 FILLERS = "colou?r|stimulus|cie|cielab|values?|of|:"
+TITLE_WORDS = (
+    f"{'|'.join(ROLES.values())}|{FILLERS}|[lab]|xy[yz]?|chromaticity|coordinates|"
+    "(cent(re|er)|difference|offset|delta|ellipse|ellipsoid)s?"
+)
 MEANS = "mean|average|avg"  # of ΔV over the observers
 
 # Not our words, but so like them that their column deserves a warning.
@@ -102,7 +107,10 @@ LONGEST = 200  # characters of a name
 class Name:
     quantity: str
     role: str = ""
-    unit: str = ""
+    unit: str = ""  # without the phrases that are harmless
+    illuminant: str = ""  # in its brackets
+    has_10: bool = False  # as L*10 has, for the observer
+    title: str = ""  # above it
     wordy: bool = False  # then it yields to a column that is called by the quantity alone
     mapped_as: str = ""  # our name for it, if --columns gives one
 
@@ -111,13 +119,16 @@ class Name:
         return bool(re.search(rf"(?<![a-z])({units})(?![a-z])", self.unit))
 
     @property
-    def rest_of_unit(self) -> str:
-        """Without an illuminant, and without the phrases that are harmless."""
-        return re.sub(UNIT_PHRASES, "", illuminant_in(self.unit)[1]).strip()
-
-    @property
     def has_unknown_unit(self) -> bool:
-        return self.quantity != "weight" and not _made_of(self.rest_of_unit, UNIT_WORDS)
+        return self.quantity != "weight" and not _made_of(self.unit, UNIT_WORDS)
+
+
+class Parts(NamedTuple):
+    """Of a header or a title."""
+
+    words: str
+    unit: str  # what else its brackets hold, in lower case
+    illuminant: str
 
 
 @dataclass(frozen=True)
@@ -147,37 +158,35 @@ def nearly(header: str) -> Name | None:
 
 def role_in(title: str) -> str | None:
     """The one role that a title over several columns speaks of, whatever its other words."""
-    roles = frozenset(filter(None, (_role_of(x.lower()) for x in _words(without_unit(title)[0]))))
+    roles = frozenset(filter(None, (_role_of(x.lower()) for x in _words(parts_of(title).words))))
     return next(iter(roles)) if len(roles) == 1 else COMBINED.get(roles)
 
 
-def _normal(header: str) -> str:
-    return unicodedata.normalize("NFKC", header[:LONGEST]).lstrip("#% ").replace("∗", "*")
+def is_of_columns(title: str) -> bool:
+    """Whether a title has only the words of one over some columns, and so is not the table's."""
+    words = parts_of(title).words
+    return any(map(str.isalpha, words)) and _made_of(words, TITLE_WORDS)
 
 
-def without_unit(header: str) -> tuple[str, str]:
-    """A header's words, and its unit in lower case and without brackets."""
-    text = _normal(header)
+def parts_of(text: str) -> Parts:
+    """D50 needs no brackets, whereas A or F1 without them is a label."""
+    text = unicodedata.normalize("NFKC", text[:LONGEST]).lstrip("#% ").replace("∗", "*")
+    words = re.sub(UNIT, " ", text, flags=re.IGNORECASE).strip()
     units = [match[0].strip(" _()[]") for match in re.finditer(UNIT, text, re.IGNORECASE)]
-    return re.sub(UNIT, " ", text, flags=re.IGNORECASE).strip(), " ".join(units).lower()
-
-
-def unit_in(text: str) -> str:
-    """Of a text whose words are not read, such as a title. There D50 needs no brackets."""
-    words, unit = without_unit(text)
-    light, _ = illuminant_in(words.replace("_", " "))
-    return f"{light.lower()} {unit}".strip() if light.startswith("D") else unit
+    illuminant, unit = illuminant_in(" ".join(units))
+    bare, _ = illuminant_in(words.replace("_", " "))
+    return Parts(words, unit.lower(), bare if bare.startswith("D") else illuminant)
 
 
 def bears_a_models_name(header: str) -> bool:
-    joined = re.sub(r"[\s_.*-]", "", without_unit(header)[0]).lower()
+    joined = re.sub(r"[\s_.*-]", "", parts_of(header).words).lower()
     built_in = [name.replace("-", "") for name in FORMULAS]
     return joined in built_in or bool(re.fullmatch("cie(19)?(76|94)|cie2000", joined))
 
 
 def _is_ready(header: str) -> bool:
     """Any words may follow ΔE, since they only become the column's label."""
-    text = without_unit(header)[0]
+    text = parts_of(header).words
     joined = re.sub(r"[\s_.*-]", "", text)
     starts = r"(?i:(delta|Δ|∆)e)|dE|(?i:de($|[^a-z]|ab|uv|cmc|cie|cam|fmc|itp|ok|lab|luv))"
     if re.match(starts, joined) or re.match(r"(?i)de[\s_.-]", text):
@@ -189,7 +198,7 @@ def _words(text: str) -> list[str]:
     """Split at separators, at digits, where the case changes, and before a role as in Lref."""
     text = re.sub(r"^(?i:delta)|[Δ∆δ]", "d", text)
     text = re.sub("[′’]", "'", text)
-    words = re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\s_.·×-]", text)
+    words = re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[·×] ?10|\d+|[^\s_.·×-]", text)
     return [part for word in words for part in _unglued(word)]
 
 
@@ -229,16 +238,16 @@ def _quantity(run: str, starred: bool) -> str | None:
 
 def _readings(header: str) -> Iterator[_Reading]:
     """What is in brackets may be more words, as in L* (standard), or else it is a unit."""
-    text, unit = without_unit(header)
-    # Neither the illuminant in L* (C) nor the factor in a (×2) is a role.
-    if unit and "(C)" not in header and not re.match(r"[-×*·].*\d", unit):
-        yield from (x for x in _runs(f"{text} {unit}", "") if x.whole)
-    yield from _runs(text, unit)
+    parts = parts_of(header)
+    if parts.unit and not re.match(r"[-×*·].*\d", parts.unit):  # the factor in a (×2) is no role
+        as_words = Parts(f"{parts.words} {parts.unit}", "", parts.illuminant)
+        yield from (x for x in _runs(as_words) if x.whole)
+    yield from _runs(parts)
 
 
-def _runs(text: str, unit: str) -> Iterator[_Reading]:
+def _runs(parts: Parts) -> Iterator[_Reading]:
     """The longest come first, so that b12 is an element, and not b with a 12."""
-    text, stars = re.subn(r"\*|star(?!t)", " ", text)
+    text, stars = re.subn(r"\*|star(?!t)", " ", parts.words)
     words = _words(text)
     for length in range(min(len(words), 5), 0, -1):
         for start in range(len(words) - length + 1):
@@ -247,13 +256,16 @@ def _runs(text: str, unit: str) -> Iterator[_Reading]:
                 before = [word.lower() for word in words[:start]]
                 after = [word.lower() for word in words[start + length :]]
                 is_rare = len(run) > 5 or bool(re.fullmatch(r"2?g\d\d", run))
-                yield _reading(quantity, before, after, unit, is_rare)
+                yield _reading(quantity, before, after, parts, is_rare)
 
 
 def _reading(
-    quantity: str, before: list[str], after: list[str], unit: str, is_rare: bool
+    quantity: str, before: list[str], after: list[str], parts: Parts, is_rare: bool
 ) -> _Reading:
-    roles, unknown, wordy = set(), [], False
+    has_10 = after[:1] == ["10"] and (takes_a_role(quantity) or quantity in ("dL", "da", "db"))
+    roles, unknown, wordy = set(), [], has_10
+    if has_10:
+        after = after[1:]
     for k, word in enumerate(before + after):
         role = _role_of(word)
         if k >= len(before):
@@ -265,16 +277,18 @@ def _reading(
         else:
             unknown.append(k)
     role = COMBINED.get(frozenset(roles)) if len(roles) > 1 else "".join(roles)
-    whole = role is not None and not unknown and _fits(unit, quantity)
+    whole = role is not None and not unknown and _fits(parts, quantity)
     leads = not unknown or unknown[0] >= len(before)
-    return _Reading(Name(quantity, role or "", unit, wordy), whole, telling=leads or is_rare)
+    unit = re.sub(UNIT_PHRASES, "", parts.unit).strip()
+    name = Name(quantity, role or "", unit, parts.illuminant, has_10, wordy=wordy)
+    return _Reading(name, whole, telling=leads or is_rare)
 
 
-def _fits(unit: str, quantity: str) -> bool:
+def _fits(parts: Parts, quantity: str) -> bool:
     if quantity == "weight":
-        return _made_of(unit, WEIGHT_WORDS)
-    return not re.fullmatch(STATISTICS, unit)
+        return _made_of(f"{parts.unit} {parts.illuminant}", WEIGHT_WORDS)
+    return not re.fullmatch(STATISTICS, parts.unit)
 
 
-def _made_of(unit: str, known: str) -> bool:
-    return all(re.fullmatch(known, word) for word in re.findall(r"[^\W\d_]+", unit))
+def _made_of(text: str, known: str) -> bool:
+    return all(re.fullmatch(known, word) for word in re.findall(r"[^\W\d_]+", text.lower()))

@@ -16,7 +16,6 @@ from colormeasures._errors import InputError
 from colormeasures.evaluation.experiment import Note
 from colormeasures.evaluation.reading import ods, xlsx
 from colormeasures.evaluation.reading.cells import column
-from colormeasures.evaluation.reading.extents import Address
 from colormeasures.evaluation.reading.sheet import (
     MAX_BYTES,
     TOP,
@@ -27,7 +26,7 @@ from colormeasures.evaluation.reading.sheet import (
     Unread,
     limit,
 )
-from colormeasures.evaluation.reading.survey import Survey
+from colormeasures.evaluation.reading.survey import Address, Survey
 
 CELLS = 20_000  # at a time, so that they stay in the cache
 BLIND = Note(

@@ -9,11 +9,11 @@ from xml.etree.ElementTree import Element, fromstring
 from xml.parsers import expat
 
 from colormeasures._errors import InputError
-from colormeasures.evaluation.reading.extents import Address
 from colormeasures.evaluation.reading.sheet import MAX_ROWS
 from colormeasures.evaluation.reading.survey import (
     AN_ERROR,
     UNCALCULATED,
+    Address,
     Fault,
     Survey,
     Totals,

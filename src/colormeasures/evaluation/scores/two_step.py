@@ -11,12 +11,14 @@ from colormeasures._numerics.checks import FloatArray
 from colormeasures._numerics.pairs import first_fault
 from colormeasures.evaluation.conversions import xyz_to_xy
 from colormeasures.evaluation.experiment import (
+    MOST_NAMED,
     ColourPairs,
     Experiment,
     Groups,
     IntArray,
     Note,
     Tensors,
+    rows_in_words,
 )
 from colormeasures.evaluation.models.own_formula import OwnFormulaError
 from colormeasures.evaluation.models.predictions import Prediction, stimuli_of, tensors_of
@@ -28,7 +30,7 @@ from colormeasures.evaluation.scores.scoring import score_models
 from colormeasures.evaluation.spaces import FRAMES
 from colormeasures.fitting import NoFitError, fit_tensor
 
-MOST_NAMED, MOST_ROWS = 10, 4  # centres that a note names, and rows that it lists for each
+MOST_ROWS = 4  # that a note lists for each centre
 
 
 def score_in_two_steps(
@@ -183,20 +185,14 @@ def _as_experiment(
 def _on_left_out(left_out: dict[str, dict[str, IntArray]]) -> list[Note]:
     notes, room = [], MOST_NAMED // max(len(left_out), 1)
     for reason, centres in left_out.items():
-        names = ", ".join(f"{x} ({_rows_in_words(centres[x])})" for x in list(centres)[:room])
+        names = ", ".join(
+            f"{x} ({rows_in_words(centres[x], MOST_ROWS)})" for x in list(centres)[:room]
+        )
         if len(centres) > room:
             names += f" and {len(centres) - room} more"
         who = f"Centre {names} is" if len(centres) == 1 else f"Centres {names} are"
         notes.append(Note(f"{who} left out of the two-step scores: {reason}."))
     return notes
-
-
-def _rows_in_words(rows: IntArray) -> str:
-    if len(rows) == 1:
-        return f"row {rows[0]}"
-    if len(rows) <= MOST_ROWS:
-        return f"rows {', '.join(map(str, rows))}"
-    return f"{len(rows)} rows from row {rows[0]}"
 
 
 def _on_what_is_left(fits: list[Fit], centres: int, pairs: int) -> Note:

@@ -1,0 +1,106 @@
+"""The words around a table, and the labels in its titles, change no score."""
+
+from functools import cache
+
+import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+
+from colormeasures import InputError
+from colormeasures.evaluation import evaluate
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+PAIRS = "40,20,-5,41,22,-5,1.5\n60,-9,30,60,-8,33,1.1\n75,3,4,73,3,6,2.4\n"
+OFFSETS = "1.5,40,20,-5,1,2,0\n1.1,60,-9,30,0,1,3\n2.4,75,3,4,-2,0,2\n"
+SHAPES = ".31,.33,3,1,60\n.22,.41,4,2,85\n.45,.37,5,2,40\n"
+TABLES = [
+    f"L1,a1,b1,L2,a2,b2,dV\n{PAIRS}",
+    f"Sample,,,Standard,,,\nL*,a*,b*,L*,a*,b*,dV\n{PAIRS}",
+    f"dV,L,a,b,dL,da,db\n{OFFSETS}",
+    f"x,y,a,b,angle\n{SHAPES}",
+    f"x,y,g11,g12,g22\n{SHAPES}",
+    "id,x,y,a,b,angle\n" + "".join(f"p,{row}\n" for row in SHAPES.split()),
+]
+# Words that mean something in a header.
+WORDS = (
+    "our data table test sample standard batch white centre weight CIELAB dE illuminant observer "
+    "1 2 10 2020 A C D50 D65/10 F2 (a) (A) (C) [C] (F1) (D50) (2) (×10) (rad)"
+)
+phrases = st.lists(st.sampled_from(WORDS.split()), min_size=1, max_size=3).map(" ".join)
+sentences = st.lists(phrases, min_size=1, max_size=5, unique=True).map(", ".join)
+# A title in a spreadsheet may stand in any cell, and a comment may hold anything.
+cells = st.tuples(st.integers(0, 4), phrases).map(lambda x: f"{',' * x[0]}Figure {x[1]}")
+comments = st.lists(phrases | st.just(""), min_size=1, max_size=6).map(
+    lambda x: "# see " + ",".join(x)
+)
+LABELS = ["", "(R)", "(T)", "(1)", "(2)", "(Std)", "(sample)", "(a)", "(B)", "[lot 7]", "(rad)"]
+
+
+@pytest.fixture(scope="module")
+def scores(tmp_path_factory):
+    path = tmp_path_factory.mktemp("csv") / "a.csv"
+
+    @cache
+    def of(content, white=None):
+        """One model follows the white, and the other the choice of the standard."""
+        path.write_text(content, "utf-8")
+        return list(evaluate(path, ["cieluv", "cmc"], white=white))
+
+    return of
+
+
+@settings(max_examples=300)
+@given(
+    st.sampled_from(TABLES),
+    st.lists(sentences | cells | comments | st.just(""), max_size=2),
+    st.lists(phrases | comments, max_size=1),
+)
+@example(TABLES[2], ["Fabrics, batch 2"], [])
+@example(TABLES[2], [",,Table 2"], [])
+@example(TABLES[4], ["Lab, 2020, observer, 2, indoors"], [])
+@example(TABLES[5], ["Ellipses, CIE D50"], [])
+def test_lines_above_and_below(scores, table, above, below):
+    try:
+        found = scores("\n".join([*above, table + "".join(below)]))
+    except InputError as error:
+        assert above or below
+        assert "row" in str(error) or "column" in str(error)
+    else:
+        assert found == scores(table)
+
+
+@pytest.mark.parametrize("table", TABLES, ids=range(len(TABLES)))
+@pytest.mark.parametrize("mark", ["", "# "])
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Thresholds, Figure 3(a)",
+        "Dye house, (C) 2019",
+        "Converted, from D50 to D65",
+        "(a) Colours,,(b) Shapes",
+        "Copyright (C) 2019,,Dye house",
+        "Table 2,,,May 2019",
+        "One, two, three, four, five, six, seven, eight, CIELAB",
+    ],
+)
+def test_ordinary_titles_are_not_refused(scores, table, mark, line):
+    assert scores(f"{mark}{line}\n{table}") == scores(table)
+
+
+@given(st.sampled_from([*LABELS, "(A)", "(F1)", "(D50)"]), st.sampled_from(LABELS), st.booleans())
+def test_labels_in_the_titles_of_two_colours(scores, one, other, swapped):
+    sample, standard = (other, one) if swapped else (one, other)
+    titles = f"Sample {sample},,,Standard {standard}"
+    assert scores(TABLES[1].replace("Sample,,,Standard", titles)) == scores(TABLES[1])
+
+
+@pytest.mark.parametrize("title", ["ΔE of dyes", "Delta E of dyes, 2019", "# weight, 2019"])
+def test_a_title_does_not_name_the_index_of_pandas(load, title):
+    differences = load(f"{title}\n,dV,dE\n1,2,3\n")
+    assert (list(differences.ready), differences.weights) == (["dE"], None)
+
+
+def test_these_scores_would_show_another_white_or_standard(scores):
+    assert all(scores(table) != scores(table, "D50") for table in TABLES)
+    assert scores(TABLES[0]) != scores(TABLES[1])
