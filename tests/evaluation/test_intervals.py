@@ -104,6 +104,16 @@ def test_repeating_every_row_changes_no_interval(rng):
         assert evaluate(twice, "cielab", intervals=True)[0] == pytest.approx(once)
 
 
+@given(generators)
+def test_a_reversed_pair_of_a_colour_and_offsets_stays_with_its_twin(rng):
+    first, offsets = rng.uniform(20, 70, (6, 3)).round(2), rng.normal(size=(6, 3)).round(2)
+    rows = np.r_[np.c_[first, offsets], np.c_[(first + offsets).round(2), -offsets]]
+    table = dict(zip(("L", "a", "b", "dL", "da", "db"), rows.T))
+    table |= {"dV": rng.uniform(1, 2, 12), "centre": np.arange(12)}
+    with pytest.warns(UserWarning, match="With only|hold only"):
+        assert "over 6 colour centres" in said(evaluate(table, intervals=True), "The 95%")
+
+
 def test_repeats_in_a_table_without_colours():
     rng = np.random.default_rng(0)
     e = np.tile(rng.uniform(0.5, 3, 12).round(2), 10)

@@ -110,6 +110,8 @@ def test_ratings_give_the_tensors_and_the_floor_of_their_means(weighted, rng):
     rows["weight"] = rng.uniform(0.2, 3, len(rows)) if weighted else 1.0
     sums = rows.assign(dV=rows["dV"] * rows["weight"]).groupby(["centre", *"Lab", *offset]).sum()
     means = sums.assign(dV=sums["dV"] / sums["weight"]).reset_index()
+    of_rows, of_means = (x.groupby("centre")["weight"].mean() for x in (rows, means))
+    means["weight"] *= means["centre"].map(of_rows / of_means)  # so that the centres weigh the same
     turned = rng.random(len(rows)) < 0.5  # the sample is shown as the standard
     rows = rows.astype(dict.fromkeys("Lab", float))
     rows.loc[turned, [*"Lab"]] += rows.loc[turned, offset].to_numpy()
@@ -121,10 +123,14 @@ def test_ratings_give_the_tensors_and_the_floor_of_their_means(weighted, rng):
         pd.DataFrame(x.fits).set_index("centre").sort_index().filter(regex=r"^g|\*$")
         for x in (found, expected)
     ]
-    assert tensors[0].shape == (8, 9)
+    assert tensors[0].shape[0] > 4
+    assert tensors[0].shape[1] == 9
+    assert list(tensors[0].index) == list(tensors[1].index)
     assert_close(*(x.to_numpy() for x in tensors), 1e-9, 1e-9)
     assert_close(list(found.noise_floor.values()), list(expected.noise_floor.values()), 1e-6)
-    assert sum(fit["pairs"] for fit in found.fits) == len(rows)
+    assert sum(fit["pairs"] for fit in found.fits) == sum(
+        rows["centre"].astype(str).isin(tensors[0].index)
+    )
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
@@ -137,17 +143,39 @@ def test_more_observers_give_no_degree_of_freedom():
 
 
 @pytest.mark.parametrize(
-    ("noises", "low", "high"), [((0.2, 0.05), 0, 0.7), ((0.05, 0.2), 1.5, np.inf)]
+    ("noises", "low", "high"), [((0.2, 0.05), 0.6, 0.9), ((0.05, 0.2), 1.5, 2.2)]
 )
-def test_the_floor_errs_either_way_if_centres_differ_in_noise(noises, low, high):
-    rng = np.random.default_rng(0)
-    few, many = rng.normal(size=(6, 12, 3)), rng.normal(size=(6, 100, 3))
-    thin, thick = (
-        pd.DataFrame(table_of(x, measured(rng, x, noise))) for x, noise in zip((few, many), noises)
-    )
-    table = pd.concat([thin, thick.assign(centre=thick["centre"] + 6)])
-    results = evaluate(table, "cielab", two_step=True)
-    assert low < results.noise_floor["value"] / value(results) < high
+def test_centres_with_few_pairs_borrow_the_noise_of_the_others(noises, low, high):
+    rng, ratios = np.random.default_rng(0), []
+    for _ in range(15):
+        few, many = rng.normal(size=(6, 12, 3)), rng.normal(size=(6, 100, 3))
+        thin, thick = (
+            pd.DataFrame(table_of(x, measured(rng, x, y))) for x, y in zip((few, many), noises)
+        )
+        table = pd.concat([thin, thick.assign(centre=thick["centre"] + 6)])
+        results = evaluate(table, "cielab", two_step=True)
+        ratios.append(results.noise_floor["value"] / value(results))
+    assert low < np.median(ratios) < high
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize(
+    ("observers", "sizes"), [((30, 3), (1, 1)), ((1, 1), (10, 1))], ids=["observers", "size of ΔV"]
+)
+def test_a_centre_counts_in_the_floor_as_in_the_score(observers, sizes):
+    """The first four centres are the quiet ones, and would outweigh the others."""
+    rng, found = np.random.default_rng(0), []
+    for _ in range(100):
+        halves = []
+        for count, size in zip(observers, sizes):
+            offsets = np.repeat(size * rng.normal(size=(4, 20, 3)), count, axis=1)
+            halves.append(pd.DataFrame(table_of(offsets, measured(rng, offsets, 0.15 / size))))
+        halves[1]["centre"] += 4
+        results = evaluate(pd.concat(halves), "cielab", two_step=True)
+        found.append([value(results), results.noise_floor["value"], results.noise_floor["high"]])
+    scores, floors, highs = np.transpose(found)
+    assert_close(np.median(floors), np.median(scores), 0.15)
+    assert np.mean(scores > highs) < 0.15  # a tenth, and the error of 100 runs
 
 
 def test_exact_data_have_a_floor_of_zero():
@@ -156,7 +184,7 @@ def test_exact_data_have_a_floor_of_zero():
 
 
 def test_without_a_degree_of_freedom_there_is_none(tmp_path, capsys):
-    offsets = np.random.default_rng(0).normal(size=(2, 6, 3))
+    offsets = np.tile([*np.eye(3), *(1 - np.eye(3))], (2, 1, 1))
     table = table_of(offsets, np.linalg.norm(offsets, axis=-1))
     rows = np.column_stack(list(table.values()))
     np.savetxt(tmp_path / "a.csv", rows, delimiter=",", header=",".join(table), comments="")
@@ -185,17 +213,19 @@ IN_AN_INDEPENDENT_TRIAL = {
 }
 
 
-def noise_of_that_trial(centres):
+def noise_of_that_trial(centres, weights):
     """It shared the degrees of freedom evenly among the rows, where we go by their leverage."""
     n, rows = centres[0].offsets.shape[1], sum(len(x.delta_v) for x in centres)
     errors = sum(x.weights @ (x.lengths - x.delta_v) ** 2 for x in centres)
     sizes = sum(x.weights @ x.delta_v**2 for x in centres)
-    return np.sqrt(errors / sizes * rows / (rows - len(centres) * n * (n + 1) // 2))
+    noise = np.sqrt(errors / sizes * rows / (rows - len(centres) * n * (n + 1) // 2))
+    return noise, np.full(len(centres), noise)
 
 
 @pytest.mark.parametrize("name", IN_AN_INDEPENDENT_TRIAL)
 def test_the_simulation_against_an_independent_one_with_its_noise(name, monkeypatch):
     monkeypatch.setattr(noise_floor, "_noise", noise_of_that_trial)
+    monkeypatch.setattr("colormeasures.evaluation.scores.offsets.LEAST_SPREAD", 0)  # it took all
     # With 200 trials, RIT-DuPont's 95% point varies by some 5% from the draws alone.
     monkeypatch.setattr(noise_floor, "FEWEST_TRIALS", 2000)
     monkeypatch.setattr(noise_floor, "MOST_TRIALS", 2000)

@@ -17,6 +17,7 @@ from colormeasures.evaluation.scores.repeats import sort_keys
 
 # Each trial fits all the pairs again, so a large table gets fewer. Its floor varies less, too.
 MOST_TRIALS, FEWEST_TRIALS, PAIRS_FITTED = 200, 10, 2_000_000
+BORROWED = 5  # degrees of freedom with which the noise of all centres steadies that of each
 SAME = 1e-9  # the share by which the offsets of one measurement may differ
 
 
@@ -53,7 +54,7 @@ def measurements(g: FloatArray, offsets: FloatArray, v: FloatArray, w: FloatArra
 def noise_floor(
     centres: Sequence[Measurements], weights: FloatArray
 ) -> tuple[NoiseFloor | None, Note]:
-    """And a sentence that gives it, or says why there is none. Each centre has a weight."""
+    """And a sentence that gives it, or says why there is none. The weights are those of the score."""
     n = centres[0].offsets.shape[1]
     count = sum(len(centre.delta_v) for centre in centres)
     if count <= len(centres) * n * (n + 1) // 2:
@@ -61,9 +62,9 @@ def noise_floor(
             f"There is no noise floor: the fits use up all {count} distinct measurements, so no "
             "degree of freedom is left to show their noise."
         )
-    noise = _noise(centres)
+    noise, of_each = _noise(centres, weights)
     trials = int(np.clip(PAIRS_FITTED // count, FEWEST_TRIALS, MOST_TRIALS))
-    scores = _perfect_scores(centres, weights, noise, trials)
+    scores = _perfect_scores(centres, weights, of_each, trials)
     if len(scores) == 0:
         return None, Note(f"There is no noise floor: with {noise:.0%} noise, every trial is flat.")
     scores[scores < ERROR] = 0  # as for a model
@@ -75,28 +76,32 @@ def noise_floor(
     )
 
 
-def _noise(centres: Sequence[Measurements]) -> float:
-    """The STRESS of all fits together, with their degrees of freedom taken off.
+def _noise(centres: Sequence[Measurements], weights: FloatArray) -> tuple[float, FloatArray]:
+    """The STRESS of the fits, with their degrees of freedom taken off: of all, and of each.
 
     Each measurement bears its share of those, its leverage, as a fit follows heavy ones closely.
+    A centre counts by its weight alone, as in d_ev, and not by the number or the size of its ΔV.
     """
-    errors = sizes = 0.0
-    for centre in centres:
+    errors, free = np.empty(len(centres)), np.empty(len(centres))
+    for k, centre in enumerate(centres):
         w, v, fitted = centre.weights, centre.delta_v, centre.lengths
         slopes, _ = np.linalg.qr(design_of(centre.offsets) * (np.sqrt(w) / fitted)[:, None])
         leverages = np.vecdot(slopes, slopes)
-        errors += float(w @ (fitted - v) ** 2)
-        sizes += float(w @ ((1 - leverages) * v**2))
-    return float(np.sqrt(errors / sizes))
+        errors[k] = np.average((fitted - v) ** 2, weights=w) / np.average(v**2, weights=w)
+        free[k] = np.average(1 - leverages, weights=w * v**2)
+    common = (weights @ errors) / (weights @ free)
+    counts = np.array([len(centre.delta_v) for centre in centres])
+    own = (counts * errors + BORROWED * common) / (counts * free + BORROWED)
+    return float(np.sqrt(common)), np.sqrt(own)
 
 
 def _perfect_scores(
-    centres: Sequence[Measurements], weights: FloatArray, noise: float, trials: int
+    centres: Sequence[Measurements], weights: FloatArray, noises: FloatArray, trials: int
 ) -> FloatArray:
     """The pooled d_ev of each trial that has a fit."""
-    rng, variance = np.random.default_rng(0), np.log1p(noise**2)
+    rng = np.random.default_rng(0)
     logs = np.empty((trials, len(centres), centres[0].offsets.shape[1]))
-    for k, centre in enumerate(centres):
+    for k, (centre, variance) in enumerate(zip(centres, np.log1p(noises**2))):
         errors = rng.lognormal(-variance / 2, np.sqrt(variance), (trials, len(centre.delta_v)))
         g = least_stress(centre.offsets, centre.lengths * errors, centre.weights)
         eigenvalues = np.linalg.eigvalsh(np.nan_to_num(g))

@@ -47,8 +47,9 @@ def row_keys(experiment: Experiment) -> FloatArray:
 
 def _pair_keys(pairs: Differences | ColourPairs) -> Keys:
     if isinstance(pairs, ColourPairs):
-        either_way_round = _keys(pairs.first.T) + _keys(pairs.second.T)
-        return either_way_round ^ _keys(
+        # Rounded, since a colour plus an offset may miss the other colour by a last bit.
+        first, second = (_keys(x.round(9) for x in xs.T) for xs in (pairs.first, pairs.second))
+        return (first + second) ^ _keys(  # either way round
             [*pairs.conditions.white.T, *pairs.conditions.viewing.values()]
         )
     # Without colours, only equal ΔE can show that two rows hold one pair.

@@ -1,7 +1,7 @@
 """The paper's two steps: fit a tensor at each colour centre, and score the models on those."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,7 +9,6 @@ from colormeasures import discrete
 from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
 from colormeasures._numerics.pairs import first_fault
-from colormeasures.evaluation.conversions import xyz_to_xy
 from colormeasures.evaluation.experiment import (
     MOST_NAMED,
     ColourPairs,
@@ -21,9 +20,10 @@ from colormeasures.evaluation.experiment import (
     rows_in_words,
 )
 from colormeasures.evaluation.models.own_formula import OwnFormulaError
-from colormeasures.evaluation.models.predictions import Prediction, stimuli_of, tensors_of
+from colormeasures.evaluation.models.predictions import Prediction, tensors_of
 from colormeasures.evaluation.scores.centres import NEIGHBOURS, grouped
 from colormeasures.evaluation.scores.noise_floor import measurements, noise_floor
+from colormeasures.evaluation.scores.offsets import Offsets, determine_a_tensor, offsets_of
 from colormeasures.evaluation.scores.records import FirstStep, Fit, NoiseFloor, Scores
 from colormeasures.evaluation.scores.repeats import row_keys
 from colormeasures.evaluation.scores.scoring import score_models
@@ -31,6 +31,7 @@ from colormeasures.evaluation.spaces import FRAMES
 from colormeasures.fitting import NoFitError, fit_tensor
 
 MOST_ROWS = 4  # that a note lists for each centre
+ONE_LIGHTNESS = "every pair's |ΔL*| is at most a fifth of its step in a*b*"
 
 
 def score_in_two_steps(
@@ -62,27 +63,6 @@ def score_in_two_steps(
     return replace(scores, first_step=first)
 
 
-@dataclass(frozen=True)
-class _Offsets:
-    """The pairs in the frame in which tensors are fitted."""
-
-    frame: str
-    midpoints: FloatArray
-    steps: FloatArray
-
-
-def _offsets_of(pairs: ColourPairs) -> _Offsets:
-    stimuli = stimuli_of(pairs)
-    first_y, second_y = (xyz[:, 1] for xyz in stimuli.xyz)
-    if np.allclose(first_y, second_y, rtol=1e-6, atol=0):
-        frame = "xy"
-        first, second = (np.column_stack([xyz_to_xy(xyz), xyz[:, 1]]) for xyz in stimuli.xyz)
-    else:
-        frame = "cielab"
-        first, second = stimuli.lab
-    return _Offsets(frame, (first + second) / 2, (second - first)[:, FRAMES[frame].axes])
-
-
 def _centres_of(pairs: ColourPairs) -> tuple[Groups, list[Note]]:
     if pairs.centres is not None:
         return pairs.centres, []
@@ -98,12 +78,14 @@ def _centres_of(pairs: ColourPairs) -> tuple[Groups, list[Note]]:
     return centres, [note]
 
 
-def _fit(pairs: ColourPairs, steps: FloatArray) -> tuple[FloatArray, float]:
+def _fit(pairs: ColourPairs, steps: FloatArray, directions: FloatArray) -> tuple[FloatArray, float]:
     """The tensor of one centre, and its residual."""
     if len(pairs.rows) == 0:
         raise NoFitError(reason="it has no usable pair")
     if np.ptp(pairs.conditions.as_array(), axis=0).any():
         raise NoFitError(reason="its pairs have different whites or viewing conditions")
+    if not determine_a_tensor(directions):
+        raise NoFitError(reason="the directions of the pairs are too few or too alike for a tensor")
     weights = pairs.weights_or_ones
     g = fit_tensor(steps, pairs.observed, weights=weights, loss="stress")
     if fault := first_fault(g):
@@ -113,8 +95,8 @@ def _fit(pairs: ColourPairs, steps: FloatArray) -> tuple[FloatArray, float]:
 
 
 def first_step(pairs: ColourPairs) -> FirstStep:
-    offsets = _offsets_of(pairs)
-    usable = np.asarray(offsets.steps.any(axis=1))
+    offsets = offsets_of(pairs)
+    usable = np.asarray(offsets.directions.any(axis=1))
     centres, notes = _centres_of(pairs)
     if unusable := np.count_nonzero(~usable):
         text = f"{unusable} pair(s) with no offset are left out of the fits."
@@ -125,7 +107,7 @@ def first_step(pairs: ColourPairs) -> FirstStep:
     for label, own in centres.members().items():
         rows = own[usable[own]]
         try:
-            g, residual = _fit(pairs.select(rows), offsets.steps[rows])
+            g, residual = _fit(pairs.select(rows), offsets.steps[rows], offsets.directions[rows])
         except NoFitError as error:
             left_out.setdefault(error.reason, {})[label] = pairs.rows[own]
             continue
@@ -133,10 +115,19 @@ def first_step(pairs: ColourPairs) -> FirstStep:
         tensors.append(g)
         members.append(rows)
 
-    notes += _on_left_out(left_out)
     if not fits:
-        raise InputError(f"--two-step found no centre that determines a tensor. {notes[-1]}")
+        reasons = " ".join(note.text for note in _on_left_out(left_out))
+        message = f"--two-step found no centre that determines a tensor. {reasons}"
+        if 0 < offsets.off_plane.sum() < usable.sum():
+            message += (
+                f" Ellipses are fitted only if {ONE_LIGHTNESS}, which fails in "
+                f"{rows_in_words(pairs.rows[offsets.off_plane])}."
+            )
+        raise InputError(message)
+    if offsets.frame == "xy":
+        notes.append(Note(f"The pairs count as of one lightness, since {ONE_LIGHTNESS}."))
     if left_out:
+        notes += _on_left_out(left_out)
         notes.append(_on_what_is_left(fits, len(centres.labels), len(pairs.rows)))
     found = _as_experiment(pairs, offsets, members, np.array(tensors), fits)
     summary = Note(
@@ -148,7 +139,7 @@ def first_step(pairs: ColourPairs) -> FirstStep:
 
 
 def _noise_floor(
-    pairs: ColourPairs, offsets: _Offsets, members: list[IntArray], found: Tensors
+    pairs: ColourPairs, offsets: Offsets, members: list[IntArray], found: Tensors
 ) -> tuple[NoiseFloor | None, Note]:
     steps, v, w = offsets.steps, pairs.observed, pairs.weights_or_ones
     centres = [
@@ -157,11 +148,11 @@ def _noise_floor(
     # In an order of their own, so that neither the labels nor the rows' order change the trials.
     order = np.argsort(row_keys(replace(found, weights=None)))
     centres = [centres[k] for k in order]
-    return noise_floor(centres, np.array([centre.weights.mean() for centre in centres]))
+    return noise_floor(centres, found.weights_or_ones[order])
 
 
 def _as_experiment(
-    pairs: ColourPairs, offsets: _Offsets, members: list[IntArray], g: FloatArray, fits: list[Fit]
+    pairs: ColourPairs, offsets: Offsets, members: list[IntArray], g: FloatArray, fits: list[Fit]
 ) -> Tensors:
     leaders = pairs.select(np.array([rows[0] for rows in members]))
     weights, w = None, pairs.weights_or_ones
