@@ -2,24 +2,24 @@
 
 import csv
 import json
+import subprocess
 import sys
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import yaml
 
-from colormeasures._outputs.tables import Table
+from colormeasures._outputs.tables import Table, read
 from colormeasures.audit.tables import audit, departures
-from colormeasures.evaluation import datasets
-from colormeasures.evaluation.models.predictions import predict
-from colormeasures.evaluation.output import stored
+from colormeasures.evaluation.output import ranking_text
 from colormeasures.evaluation.scores.ranking import ranking
-from colormeasures.evaluation.scores.scoring import score_models
 from colormeasures.paper import crosscheck, curves
 
 PINS = Path(__file__).parent
-VERDICTS = PINS.parents[1] / "workflow/verdicts.json"
-CONFIG = yaml.safe_load((PINS.parents[1] / "workflow/config.yaml").read_bytes())
+ROOT = PINS.parents[1]
+VERDICTS = ROOT / "workflow/verdicts.json"
+CONFIG = yaml.safe_load((ROOT / "workflow/config.yaml").read_bytes())
 NUMBERS = "value", "low", "high", "rank"
 TOLERANCE = 1e-6  # of a score, as models have tensors that are good to 1e-7. Relative above 1
 
@@ -67,43 +67,54 @@ def _moved_between(name, x, y, pin):
     return []
 
 
-def _is_noise(row):
-    """One of Witt's pairs differs in Y alone, so its ΔE in xy is rounding noise: 6e-17."""
-    return (
-        row["dataset"] in ("witt", "combvd")
-        and "xy" in (row.get("case"), row.get("first"), row.get("second"))
-        and row["measure"] in ("v_ab", "gamma_bar", "pf3")
-    )
-
-
 def _panel(row):
     return f"ranking, {row['dataset']}, {row['method']}"
 
 
 def ranking_scores(table):
-    """Its rows and noise floors. The thousands of paired differences are taken by their means."""
-    rows = [x | dict.fromkeys(("value", "low", "high")) if _is_noise(x) else x for x in table.rows]
+    """Its rows, noise floors and comparisons. The thousands of paired differences go by means."""
+    rows = [*table.rows, *_comparisons(table)]
     for panel in table.metadata["panels"]:
         if "noise_floor" in panel:
             rows.append(panel | panel["noise_floor"] | {"case": "noise floor"})
     differences = {}
     for row in table.metadata["differences"]:
-        if not _is_noise(row):
-            differences.setdefault((_panel(row), row["measure"]), []).append(row)
+        differences.setdefault((_panel(row), row["measure"]), []).append(row)
     for group in differences.values():
         means = {
             key: np.mean([x[key] for x in group if x[key] is not None])
             for key in ("value", "low", "high")
         }
-        rows.append(group[0] | means | {"case": f"mean of {len(group)} differences"})
+        # The means do not show which model is subtracted from which.
+        name = f"mean of {len(group)} differences from {group[0]['first']} − {group[0]['second']}"
+        rows.append(group[0] | means | {"case": name})
     return [row | {"panel": _panel(row)} for row in rows]
 
 
+def _comparisons(table):
+    """The numbers of results/ranking.md that compare its rankings."""
+    by_measure = [
+        x
+        for panel in table.metadata["panels"]
+        for x in ranking_text._between_measures(table, panel)
+    ]
+    for name, rivalries in (
+        ("measure", by_measure),
+        ("method", ranking_text._between_methods(table)),
+    ):
+        for x in rivalries:
+            where = x.panel | {"measure": x.measure}
+            yield where | {"case": f"correlation by {name}", "value": x.found.correlation}
+            yield where | {"case": f"largest change by {name}", "value": x.found.largest_move.size}
+
+
 def macadam_scores():
-    settings = CONFIG["macadam"]
-    ellipses = datasets.macadam1942(settings["white"], settings["luminance"])
-    table = stored.to_table(score_models(ellipses, predict(ellipses, settings["models"])))
-    return [row | {"panel": "macadam"} for row in table.select(point=None)]
+    """From the workflow's own script."""
+    with TemporaryDirectory() as folder:
+        outputs = [Path(folder, name) for name in ("scores.parquet", "fit.parquet", "scores.md")]
+        script = sys.executable, ROOT / "workflow/scripts/score.py"
+        subprocess.run([*script, "macadam", json.dumps(CONFIG["macadam"]), *outputs], check=True)
+        return [row | {"panel": "macadam"} for row in read(outputs[0]).select(point=None)]
 
 
 def _by_panel(rows):

@@ -6,11 +6,11 @@ import json
 
 import numpy as np
 import pytest
-from support import assert_close, said
+from support import assert_close, prose, said
 
-from colormeasures import cli
+from colormeasures import cli, discrete
 from colormeasures._outputs.provenance import sha256
-from colormeasures.evaluation import MODELS, datasets, evaluate
+from colormeasures.evaluation import MODELS, datasets, delta_e, evaluate
 from colormeasures.evaluation.models.predictions import stimuli_of
 from colormeasures.evaluation.scores.centres import _midpoints
 
@@ -47,6 +47,21 @@ FOUR = "cielab", "ciede2000", "cam16-ucs", "oklab"
 @pytest.mark.parametrize("name", STRESS)
 def test_stress(name):
     assert_close(values(evaluate(dataset=name, models=FOUR), "stress"), STRESS[name], 0, 5e-6)
+
+
+def test_the_misprint_in_witts_data():
+    witt, rows = datasets.load("witt"), slice(285, 287)
+    first, second = (
+        np.c_[x[:, :2] / x.sum(1)[:, None], x[:, 1]] for x in (witt.first, witt.second)
+    )
+    offsets = second[rows] - first[rows]
+    xyz = witt.first[rows] * [1, 32.93 / 69.62, 1]
+    first[rows, :2] = xyz[:, :2] / xyz.sum(1)[:, None]
+    second[rows] = first[rows] + offsets
+    assert_close(first[rows], [[0.3810, 0.4202, 69.62]] * 2, 0, 1e-6)  # four decimals, as printed
+    e = delta_e("ciede2000", first, second, space="xyY", white=witt.conditions.white)
+    mended = discrete.stress(e, witt.observed)
+    assert f"from {STRESS['witt'][1]:.4f} to {mended:.4f}." in prose("docs/comparing.md")
 
 
 def test_the_parts_of_combvd_are_its_four_sets():

@@ -1,6 +1,8 @@
 import copy
 import re
+from dataclasses import replace
 from functools import cache
+from itertools import product
 
 import pytest
 from baseline import regression
@@ -45,13 +47,51 @@ def test_a_panel_that_has_moved_gets_one_line():
     del other.rows[0]
     starts = [
         "ranking, bfd-p, direct, xy / stress / high: is not both scored and pinned",
-        "ranking, leeds, direct, mean of 66 differences / stress / low: off by 0.0001,",
+        "ranking, leeds, direct, mean of 66 differences from xy − cielab / stress / low: off by "
+        "0.0001,",
         "ranking, luo-rigg, direct, cielab / pant / high: off by nan, the most of 1 in",
         "ranking, rit-dupont, direct, cielab / r_bar / value: is not both scored and pinned",
         "ranking, witt, direct, cie94 / cv / low: off by 0.003, the most of 12 in",
     ]
     for line, start in zip(sorted(moved(other)), starts, strict=True):
         assert line.startswith(start)
+
+
+def test_swapped_differences_fail_the_regression():
+    other = copy.deepcopy(table())
+    for row in other.metadata["differences"]:
+        row["first"], row["second"] = row["second"], row["first"]
+    assert len(moved(other)) == len(other.metadata["panels"])
+
+
+def test_other_rank_correlations_fail_the_regression(monkeypatch):
+    def lower(*values):
+        found = agreement(*values)
+        return replace(found, correlation=found.correlation - 0.001)
+
+    monkeypatch.setattr(ranking_text, "agreement", lower)
+    lines = moved(table())
+    assert ["correlation by" in line for line in lines] == [True] * len(table().metadata["panels"])
+
+
+def test_undefined_values_are_skipped():
+    undefined = {
+        (x["dataset"], x["case"], x["measure"])
+        for x in table().select(value=None, method="direct")
+        if x["measure"] in ("v_ab", "gamma_bar", "pf3")
+    }
+    assert undefined == set(
+        product(["bfd-p", "leeds", "witt", "combvd"], ["xy"], ["v_ab", "gamma_bar", "pf3"])
+    )
+    nothing = dict.fromkeys(("value", "low", "high", "rank"))
+    rows = [
+        x | nothing if (x["case"], x["measure"]) == ("oklab", "stress") else x for x in table().rows
+    ]
+    other = Table(rows, table().metadata)
+    assert "| Oklab |" + " undefined |" * 6 in ranking_text.as_markdown(other)
+    with style.style():
+        _, dots, _ = draw(other).axes[0].collections
+    assert len(dots.get_offsets()) == len(table().distinct("case")) - 1
 
 
 def test_a_lost_figure_and_another_white_fail_the_regression(monkeypatch, capsys):

@@ -19,7 +19,7 @@ from colormeasures.evaluation.conversions import (
 from colormeasures.evaluation.spaces import SPACES, to_xyz
 from colormeasures.evaluation.whites import white_point
 
-# A smaller ΔE is 0. Rounding leaves up to 1e-7, and measured pairs have at least 1e-4.
+# A smaller ΔE is 0. Rounding leaves up to 1e-7, and measured pairs have about 1e-4 or more.
 NO_DIFFERENCE = 1e-6
 
 

@@ -1,6 +1,7 @@
 """The metric tensor of a colour-difference function, by extrapolating ever smaller pairs."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -71,7 +72,7 @@ def tensors(
         )
     if space not in FRAMES:
         raise InputError(f"space {space!r} is not one of {', '.join(FRAMES)}")
-    frame = FRAMES[space]
+    frame, model = FRAMES[space], replace(model, least=0)  # as the steps may be that small
     centre, xyz_white = finite(centre, "centre"), white_point(white)
     if centre.shape[-1:] != (3,):
         raise InputError(f"centre has shape {centre.shape}, not (..., 3): add the Y or L*")

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray, common_shape, finite
 from colormeasures.evaluation.models import own_formula
-from colormeasures.evaluation.models.formulas import FORMULAS, Formula, Stimuli
+from colormeasures.evaluation.models.formulas import FORMULAS, NO_DIFFERENCE, Formula, Stimuli
 from colormeasures.evaluation.spaces import SPACES
 from colormeasures.evaluation.whites import White, white_point
 
@@ -28,6 +28,7 @@ class Predictor:
     formula: Formula
     settings: dict[str, float] = field(default_factory=dict)
     power: float = 1
+    least: float = 0  # a smaller ΔE is 0
 
     def distance(self, pairs: Stimuli, viewing: Mapping[str, FloatArray]) -> FloatArray:
         """Parameters that were not asked for follow `viewing`, or else have their defaults."""
@@ -37,6 +38,8 @@ class Predictor:
         }
         with np.errstate(all="ignore"):
             e = np.asarray(self.formula.distance(pairs, **parameters), float)
+            if self.least:
+                e = np.where(e < self.least, 0, e)
             if self.power != 1:
                 e = e**self.power
         if e.shape != pairs.given[0].shape[:-1]:
@@ -103,14 +106,12 @@ def predictor_of(model: Model) -> Predictor:
         formula = Formula(label, lambda x: np.asarray(model(x.xyz[0], x.xyz[1], x.white)))
         return Predictor(label, label, formula)
     name, settings = check_name(model)
+    parameters = {key: value for key, value in settings.items() if key != "power"}
+    power = settings.get("power", 1)
     if path := file_of(model):
-        label = title = model
-        formula = Formula(model, own_formula.load(path, name))
-    else:
-        label, title = model.lower().replace(" ", ""), _title(name, settings)
-        formula = FORMULAS[name]
-    power = settings.pop("power", 1)
-    return Predictor(label, title, formula, settings, power)
+        return Predictor(model, model, Formula(model, own_formula.load(path, name)), power=power)
+    label, title = model.lower().replace(" ", ""), _title(name, settings)
+    return Predictor(label, title, FORMULAS[name], parameters, power, least=NO_DIFFERENCE)
 
 
 def delta_e(
@@ -133,7 +134,7 @@ def delta_e(
     Returns
     -------
     ndarray, shape (...)
-        Not finite where the model is undefined.
+        Not finite where the model is undefined. A built-in model gives 0 for a ΔE below 1e-6.
 
     Examples
     --------

@@ -1,6 +1,6 @@
 """Each model on each data set, as a dot with its interval."""
 
-from math import ceil
+from math import ceil, inf
 
 from matplotlib import rcParams
 from matplotlib.axes import Axes
@@ -24,7 +24,7 @@ def draw(table: Table) -> Figure:
     figure = page(down * HEIGHT_CM, FULL_WIDTH_CM)
     grid = figure.subplots(down, across, squeeze=False).ravel()
     on_combvd = table.select(dataset="combvd", measure="stress")
-    models = [row["case"] for row in sorted(on_combvd, key=lambda row: row["rank"])]
+    models = [row["case"] for row in sorted(on_combvd, key=lambda row: row["rank"] or inf)]
     for axes, panel in zip(grid, panels):
         _panel(axes, table, panel, models)
     titles = [table.metadata["titles"][model] for model in models]
@@ -45,6 +45,7 @@ def draw(table: Table) -> Figure:
 def _panel(axes: Axes, table: Table, panel: Row, models: list[str]) -> None:
     measure, colour = panel["measure"], COLOURS[panel["measure"]]
     rows = table.select(dataset=panel["dataset"], method=panel["method"], measure=measure)
+    rows = [row for row in rows if row["value"] is not None]
     # Rounded far below a pixel, so that the error of a model's tensor moves none.
     low, value, high = ([round(row[name], 4) for row in rows] for name in ("low", "value", "high"))
     y = [models.index(row["case"]) for row in rows]

@@ -72,7 +72,9 @@ def _rows(table: Table, panel: Row, measure: str) -> list[Row]:
 
 
 def _values(table: Table, panel: Row, measure: str) -> dict[str, float]:
-    return {row["case"]: row["value"] for row in _rows(table, panel, measure)}
+    """Those that are defined."""
+    rows = _rows(table, panel, measure)
+    return {row["case"]: row["value"] for row in rows if row["value"] is not None}
 
 
 def _between_measures(table: Table, panel: Row) -> list[_Rivalry]:
@@ -139,7 +141,8 @@ def _on_measures(table: Table) -> str:
     steady = sum(all(x.found.same_best for x in found) for found in by_panel)
     return (
         "We rank the models of each panel again by V_AB, γ̄ and CV, and for tensors also by R̄ and "
-        f"continuous STRESS. Spearman's correlation with the panel's own ranking is "
+        "continuous STRESS. A model is skipped where a measure is undefined, as V_AB and γ̄ are if "
+        "it gives a pair a ΔE of 0. Spearman's correlation with the panel's own ranking is "
         f"{_span(rivalries)}, in part because good and poor models lie far apart. No model moves "
         f"by more than {most} places. The best model is the same under all of "
         f"these measures in {steady} of the {len(panels)} panels. {_on_ties(table)}"
@@ -155,7 +158,7 @@ def _on_ties(table: Table) -> str:
     sentences, titles = {}, table.metadata["titles"]
     for panel in (x for x in table.metadata["panels"] if x["measure"] == "stress"):
         stress, gamma = _values(table, panel, "stress"), _values(table, panel, "gamma_bar")
-        for a, b in combinations(stress, 2):
+        for a, b in combinations([model for model in stress if model in gamma], 2):
             if _ratio(stress[a], stress[b]) < NEARLY_EQUAL:
                 sentences[_ratio(gamma[a], gamma[b])] = (
                     f"Places also hide sizes. The most extreme tie is on {panel['title']}, where "
@@ -180,11 +183,9 @@ def _on_methods(table: Table) -> str:
 def _discords(table: Table) -> dict[str, tuple[Discord, Discord]]:
     """By data set, on its pairs and on its tensors. Both are among the same models."""
     two_step = [x for x in table.metadata["panels"] if x["method"] == "two-step"]
-    models = [
-        model
-        for model in table.distinct("case")
-        if all(model in _values(table, panel, "d_ev") for panel in two_step)
-    ]
+    ranked = [_values(table, x, "d_ev") for x in two_step]
+    ranked += [_values(table, x | {"method": "direct"}, name) for x in two_step for name in FOUR]
+    models = [model for model in table.distinct("case") if all(model in x for x in ranked)]
 
     def under(panel: Row, family: str) -> Discord:
         rankings = [_values(table, panel, family + name) for name in FOUR]
@@ -250,6 +251,8 @@ def _sampling_grid(table: Table) -> Grid:
 
 
 def _cell(row: Row) -> str:
+    if row["value"] is None:
+        return "undefined"
     mark = " †" if row["fitted"] else ""
     return f"{row['value']:.3f}{in_brackets(row['low'], row['high'])}{mark}"
 

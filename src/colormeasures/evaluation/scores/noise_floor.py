@@ -54,7 +54,7 @@ def measurements(g: FloatArray, offsets: FloatArray, v: FloatArray, w: FloatArra
 def noise_floor(
     centres: Sequence[Measurements], weights: FloatArray
 ) -> tuple[NoiseFloor | None, Note]:
-    """And a sentence that gives it, or says why there is none. The weights are those of the score."""
+    """And a sentence that gives it, or says why there is none. The weights are the score's."""
     n = centres[0].offsets.shape[1]
     count = sum(len(centre.delta_v) for centre in centres)
     if count <= len(centres) * n * (n + 1) // 2:

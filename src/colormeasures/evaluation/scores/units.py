@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from colormeasures.evaluation.experiment import Differences, Experiment, IntArray, Tensors
+from colormeasures.evaluation.experiment import Differences, Experiment, IntArray, Mask, Tensors
+from colormeasures.evaluation.models.predictions import offsets_in_cielab
 from colormeasures.evaluation.scores.centres import NEIGHBOURS, grouped
 from colormeasures.evaluation.scores.repeats import distinct_pairs
 
@@ -33,7 +34,8 @@ def units_of(experiment: Experiment) -> Units:
         centres = grouped(experiment)
         remark = f"Colours within {NEIGHBOURS} CIELAB units of a neighbour count as one centre."
     if centres is not None:
-        units = Units(_joined(centres.codes, smallest), "colour centres", remark)
+        codes = _joined(centres.codes, smallest, _differ(experiment))
+        units = Units(codes, "colour centres", remark)
         if units.count >= FEWEST_CENTRES:
             return units
     return Units(
@@ -44,13 +46,24 @@ def units_of(experiment: Experiment) -> Units:
     )
 
 
-def _joined(centres: IntArray, pairs: IntArray) -> IntArray:
-    """Centres that share a pair become one, so that the rows of a pair stay together."""
+def _differ(experiment: Experiment) -> Mask:
+    """All rows but the catch trials, which show a colour against itself."""
+    if isinstance(experiment, Tensors):
+        return np.ones(len(experiment.rows), bool)
+    if isinstance(experiment, Differences):
+        return np.asarray(np.any(list(experiment.ready.values()), axis=0))
+    return np.asarray(offsets_in_cielab(experiment).any(axis=1))
+
+
+def _joined(centres: IntArray, pairs: IntArray, joining: Mask) -> IntArray:
+    """Centres that share a `joining` pair become one, so that its rows stay together."""
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
     pairs = pairs + centres.max() + 1  # both are the nodes of one graph, and each row is an edge
     nodes = int(pairs.max()) + 1
-    edges = coo_array((np.ones(len(pairs)), (centres, pairs)), shape=(nodes, nodes))
+    edges = coo_array(
+        (np.ones(joining.sum()), (centres[joining], pairs[joining])), shape=(nodes, nodes)
+    )
     _, component = connected_components(edges, directed=False)
     return np.unique(component[centres], return_inverse=True)[1]
