@@ -44,9 +44,9 @@ def test_a_panel_that_has_moved_gets_one_line():
     other.select(dataset="rit-dupont", case="cielab", measure="r_bar")[0]["value"] = 0.5
     other.select(dataset="luo-rigg", case="cielab", measure="pant")[0]["high"] = float("nan")
     next(x for x in other.metadata["differences"] if x["dataset"] == "leeds")["low"] += 0.0066
-    del other.rows[0]
+    other.rows.remove(other.select(dataset="bfd-p", case="xy", measure="r_bar")[0])
     starts = [
-        "ranking, bfd-p, direct, xy / stress / high: is not both scored and pinned",
+        "ranking, bfd-p, direct, xy / r_bar / high: is not both scored and pinned",
         "ranking, leeds, direct, mean of 66 differences from xy − cielab / stress / low: off by "
         "0.0001,",
         "ranking, luo-rigg, direct, cielab / pant / high: off by nan, the most of 1 in",

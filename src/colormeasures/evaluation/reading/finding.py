@@ -91,16 +91,16 @@ def _site_at(
 ) -> Site | None:
     """Of the headers around a row, the one that explains most columns and fits the data."""
 
-    def merit(site: Site) -> tuple[bool, int, bool]:
-        widths = [len(row.texts) for row in rows if row.number >= site.start]
-        has_data = any(site.layout.used[-1] < width for width in widths)
-        return has_data, len(site.layout.used), len(site.layout.headers) in widths
-
-    sites = []
+    sites: dict[tuple[int, ...], Site] = {}
     for header in headers_at(rows, k, naming.name):
         if layout := layout_of(header.texts, naming.names(header.headings), frame):
-            sites.append(Site(sheet, naming, layout, header.last + 1, header))
-    return max(sites, key=merit, default=None)
+            widths = [len(row.texts) for row in rows if row.number > header.last]
+            has_data = any(layout.used[-1] < width for width in widths)
+            fits, is_wider = len(header.texts) in widths, len(header.texts) > len(rows[k].texts)
+            is_needed = not header.is_a_last_resort or (fits and is_wider)
+            merit = has_data, is_needed, len(layout.used), fits
+            sites.setdefault(merit, Site(sheet, naming, layout, header.last + 1, header))
+    return sites[max(sites)] if sites else None
 
 
 def _without_header(sheet: Sheet, naming: Naming, frame: str | None) -> Site | None:

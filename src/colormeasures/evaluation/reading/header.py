@@ -57,6 +57,7 @@ class Header:
     first: int  # the numbers of its rows
     last: int
     doubt: str | None = None  # on how it was read
+    is_a_last_resort: bool = False  # as it takes in a comment
 
     @property
     def texts(self) -> list[str]:
@@ -93,9 +94,9 @@ def headers_at(rows: list[TextRow], k: int, name_of: NameOf) -> list[Header]:
         joined = _under_titles(above, row, name_of)
         is_a_caption = not any(above.texts[1:]) and row.texts[0]
         is_a_comment = above.is_comment and above.texts[0] != "#" and not row.is_comment
-        is_for_people = is_a_caption or (is_a_comment and len(_colours(row.texts)) < 2)
-        if not is_for_people and joined.headings != alone.headings:
-            headers = [joined, alone]
+        if not is_a_caption and joined.headings != alone.headings:
+            is_spare = is_a_comment and len(_colours(row.texts)) < 2
+            headers = [replace(joined, is_a_last_resort=is_spare), alone]
     below = [x for x in rows[k + 1 :] if x.numbers or not x.is_comment][:2]
     return [_with_details(header, below, name_of) for header in headers]
 
@@ -203,7 +204,8 @@ def _under_titles(above: TextRow, row: TextRow, name_of: NameOf) -> Header:
     """The names of `row`, completed by the row above."""
     upper, lower = _aligned([x if x.strip("-") else "" for x in above.texts], row.texts)
     # Titles span columns, whereas separators split a sentence into cells without a gap.
-    is_prose = len(set(above.texts) - {""}) == len(above.texts) and len(_colours(lower)) < 2
+    unsettled = len(_colours(lower)) + any(x and x.role == "1" for x in map(recognise, lower))
+    is_prose = len(set(above.texts) - {""}) == len(above.texts) and unsettled < 2
     if is_prose and " " in upper[0] and recognise(upper[0]) == Name(READY) and any(lower[1:2]):
         upper[0] = ""  # as "ΔE of dyes" over the nameless index that pandas writes
     titles = {} if is_prose else _titles_of_colours(upper, lower)
