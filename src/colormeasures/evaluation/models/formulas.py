@@ -42,6 +42,13 @@ class Stimuli:
         return [xyz_to_lab(x, self.white) for x in self.xyz]
 
     @property
+    def offsets(self) -> FloatArray:
+        """In CIELAB, and exactly 0 for two colours that do not differ."""
+        offsets = self.lab[1] - self.lab[0]
+        offsets[np.linalg.norm(offsets, axis=-1) < NO_DIFFERENCE] = 0
+        return offsets
+
+    @property
     def relative(self) -> tuple[FloatArray, ...]:
         """The two colours and the white, on a scale where the white has Y = 1."""
         return tuple(x / self.white[..., 1:2] for x in (*self.xyz, self.white))

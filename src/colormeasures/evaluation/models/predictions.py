@@ -9,7 +9,7 @@ from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
 from colormeasures.evaluation.experiment import ColourPairs, Differences, Experiment, Tensors
 from colormeasures.evaluation.models import metric
-from colormeasures.evaluation.models.formulas import FORMULAS, NO_DIFFERENCE, Stimuli
+from colormeasures.evaluation.models.formulas import FORMULAS, Stimuli
 from colormeasures.evaluation.models.predictors import (
     Model,
     Predictor,
@@ -131,14 +131,6 @@ def tensors_of(experiment: Tensors, model: Predictor) -> FloatArray:
 
 def stimuli_of(pairs: ColourPairs) -> Stimuli:
     return Stimuli((pairs.first, pairs.second), pairs.space, pairs.conditions.white)
-
-
-def offsets_in_cielab(pairs: ColourPairs) -> FloatArray:
-    """Exactly 0 for two colours that do not differ."""
-    first, second = stimuli_of(pairs).lab
-    offsets = second - first
-    offsets[np.linalg.norm(offsets, axis=1) < NO_DIFFERENCE] = 0
-    return offsets
 
 
 def _differences(pairs: ColourPairs, models: Sequence[Predictor]) -> dict[str, FloatArray]:

@@ -14,7 +14,7 @@ from colormeasures.evaluation.experiment import (
     Tensors,
     rows_in_words,
 )
-from colormeasures.evaluation.models.predictions import offsets_in_cielab, stimuli_of
+from colormeasures.evaluation.models.predictions import stimuli_of
 from colormeasures.evaluation.reading.rows import Columns
 
 FEWEST = 5  # rows, for any to stand out from the rest
@@ -57,8 +57,9 @@ def _doubts_on_pairs(pairs: Differences | ColourPairs) -> Iterator[str]:
     computed = dict(pairs.ready)
     if isinstance(pairs, ColourPairs):
         pairs = pairs.select(sample_of(pairs))
-        computed = {"ΔE*ab": np.linalg.norm(offsets_in_cielab(pairs), axis=1), **pairs.ready}
-        yield from _offset_chroma(stimuli_of(pairs).lab[0])
+        stimuli = stimuli_of(pairs)
+        computed = {"ΔE*ab": np.linalg.norm(stimuli.offsets, axis=1), **pairs.ready}
+        yield from _offset_chroma(stimuli.lab[0])
     for name, e in computed.items():
         rows = _standing_apart(e)
         if len(rows) == 0:

@@ -90,17 +90,16 @@ def _site_at(
     sheet: Sheet, rows: list[TextRow], k: int, naming: Naming, frame: str | None
 ) -> Site | None:
     """Of the headers around a row, the one that explains most columns and fits the data."""
-
-    sites: dict[tuple[int, ...], Site] = {}
+    sites, merits = [], []
     for header in headers_at(rows, k, naming.name):
         if layout := layout_of(header.texts, naming.names(header.headings), frame):
             widths = [len(row.texts) for row in rows if row.number > header.last]
             has_data = any(layout.used[-1] < width for width in widths)
             fits, is_wider = len(header.texts) in widths, len(header.texts) > len(rows[k].texts)
             is_needed = not header.is_a_last_resort or (fits and is_wider)
-            merit = has_data, is_needed, len(layout.used), fits
-            sites.setdefault(merit, Site(sheet, naming, layout, header.last + 1, header))
-    return sites[max(sites)] if sites else None
+            merits.append((has_data, is_needed, len(layout.used), fits))
+            sites.append(Site(sheet, naming, layout, header.last + 1, header))
+    return sites[merits.index(max(merits))] if sites else None  # of equals, the first
 
 
 def _without_header(sheet: Sheet, naming: Naming, frame: str | None) -> Site | None:

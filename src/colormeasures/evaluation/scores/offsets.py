@@ -7,7 +7,7 @@ import numpy as np
 from colormeasures._numerics.checks import FloatArray
 from colormeasures.evaluation.conversions import xyz_to_xy
 from colormeasures.evaluation.experiment import ColourPairs, Mask
-from colormeasures.evaluation.models.predictions import offsets_in_cielab, stimuli_of
+from colormeasures.evaluation.models.predictions import stimuli_of
 from colormeasures.evaluation.scores.repeats import numbered
 from colormeasures.evaluation.spaces import FRAMES
 
@@ -28,7 +28,8 @@ class Offsets:
 
 
 def offsets_of(pairs: ColourPairs) -> Offsets:
-    stimuli, in_cielab = stimuli_of(pairs), offsets_in_cielab(pairs)
+    stimuli = stimuli_of(pairs)
+    in_cielab = stimuli.offsets
     off_plane = abs(in_cielab[:, 0]) > STEEPEST * np.linalg.norm(in_cielab[:, 1:], axis=1)
     if off_plane.any():
         frame, directions = "cielab", in_cielab

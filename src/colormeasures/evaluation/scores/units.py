@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from colormeasures.evaluation.experiment import Differences, Experiment, IntArray, Mask, Tensors
-from colormeasures.evaluation.models.predictions import offsets_in_cielab
+from colormeasures.evaluation.models.predictions import stimuli_of
 from colormeasures.evaluation.scores.centres import NEIGHBOURS, grouped
 from colormeasures.evaluation.scores.repeats import distinct_pairs
 
@@ -52,7 +52,7 @@ def _differ(experiment: Experiment) -> Mask:
         return np.ones(len(experiment.rows), bool)
     if isinstance(experiment, Differences):
         return np.asarray(np.any(list(experiment.ready.values()), axis=0))
-    return np.asarray(offsets_in_cielab(experiment).any(axis=1))
+    return np.asarray(stimuli_of(experiment).offsets.any(axis=1))
 
 
 def _joined(centres: IntArray, pairs: IntArray, joining: Mask) -> IntArray:
