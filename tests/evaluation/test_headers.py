@@ -143,6 +143,8 @@ def test_colours_without_their_white_do_not_stop_a_column_of_delta_e(load):
         assert "--white" in warned(differences)
     with pytest.raises(ValueError, match="need a white"):
         load(content, models=["dE", "cielab"])
+    for model in "dE CMC(2:1)", "dE CMC(2:1):power=0.7":
+        assert load(content.replace("dE", "dE CMC(2:1)"), models=[model]).kind == "differences"
 
 
 def test_advice_keeps_the_columns_that_the_user_gave(load):

@@ -62,12 +62,12 @@ def is_cielab(table: Columns) -> bool:
 
 def formulas_asked(table: Columns, options: Options) -> set[str]:
     columns = {table.layout.headers[k].lower() for k in table.layout.ready}
-    return {model.partition(":")[0].lower() for model in options.models} - columns
+    return {model.lower().partition(":power=")[0] for model in options.models} - columns
 
 
 def _white_matters(table: Columns, options: Options) -> bool:
-    without = {name for name, formula in FORMULAS.items() if formula.on_cielab}
-    return not (is_cielab(table) and formulas_asked(table, options) <= without)
+    asked = [FORMULAS.get(model.partition(":")[0]) for model in formulas_asked(table, options)]
+    return not (is_cielab(table) and all(formula and formula.on_cielab for formula in asked))
 
 
 def gives_a_white(table: Columns, options: Options) -> bool:
