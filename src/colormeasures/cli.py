@@ -4,72 +4,20 @@ import argparse
 import difflib
 import io
 import os
-import subprocess
 import sys
-import tempfile
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from colormeasures._errors import NEEDS_WSL, InputError
+from colormeasures._errors import InputError
+from colormeasures._launch import reproduce
 from colormeasures._outputs.files import plain_errors, write_text
 
 __all__ = ["main"]
 
 
-def _modified(path: Path) -> int | None:
-    return path.stat().st_mtime_ns if path.exists() else None
-
-
-@contextmanager
-def _caches() -> Iterator[dict[str, str]]:
-    """Variables that give Snakemake and matplotlib a cache, if the home folder cannot hold one."""
-    try:
-        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "snakemake")
-        folder.mkdir(parents=True, exist_ok=True)  # as Snakemake would
-        tempfile.TemporaryFile(dir=folder).close()
-        is_writable = True
-    except (OSError, RuntimeError):  # the last is for a user who has no home
-        is_writable = False
-    if is_writable:
-        yield {}
-    else:
-        with tempfile.TemporaryDirectory() as scratch:
-            yield {"XDG_CACHE_HOME": scratch, "MPLCONFIGDIR": scratch}
-
-
-def _call(command: list[str], environment: dict[str, str]) -> int:
-    """Ctrl-C reaches Snakemake too, which then names its failed jobs. A second one kills it."""
-    process = subprocess.Popen(command, env=environment)
-    try:
-        return process.wait()
-    except KeyboardInterrupt:
-        process.wait()
-        raise
-    finally:
-        process.kill()
-
-
 def _reproduce(args: argparse.Namespace) -> int:
-    if sys.platform == "win32":
-        raise InputError(NEEDS_WSL)
-    package = Path(__file__).parent
-    root = package if (package / "Snakefile").exists() else package.parents[1]  # or a checkout
-    command = [sys.executable, "-m", "snakemake", "--snakefile", str(root / "Snakefile")]
-    command += ["--profile", str(root / "workflow/profiles/local"), "--directory", args.directory]
-    report = Path(args.directory, "results/report.html")
-    before = _modified(report)
-    with _caches() as caches:
-        environment = os.environ | caches | {"COLORMEASURES_BRIEF": "1"}
-        status = _call([*command, f"--cores={args.cores}", *args.rest], environment)
-    # After a dry run or a single target, an old report would not be this run's outcome.
-    is_current = not args.rest or _modified(report) != before
-    if status == 0 and report.exists() and is_current:
-        from colormeasures.audit.summary import closing
-
-        print(f"\n{closing(Path(args.directory))}")
-    return status
+    return reproduce(args.directory, args.cores, args.rest)
 
 
 def _audit(args: argparse.Namespace) -> int:
@@ -179,7 +127,7 @@ def _parser() -> argparse.ArgumentParser:
     add = reproduce.add_argument
     reproduce.epilog = "Other arguments, such as a target or --config, go to Snakemake."
     reproduce.set_defaults(run=_reproduce)
-    add("--cores", default="all", metavar="N", help="default: all")
+    add("--cores", metavar="N", help="default: all, unless -j is given")
     add("--directory", default=".", metavar="DIR", help="where figures/ and results/ go")
 
     audit = commands.add_parser("audit", help="rerun one claim of the paper")

@@ -77,9 +77,10 @@ class Brief(logging.Filter):
 
 
 def be_brief(logger: logging.Logger) -> None:
-    """On the terminal only: Snakemake's log file keeps everything."""
+    """On the terminal only: Snakemake's log file and its --logger plugins keep everything."""
     for handler in logger.handlers:
-        if not isinstance(handler, logging.FileHandler):
+        is_stream = isinstance(handler, logging.StreamHandler)
+        if is_stream and not isinstance(handler, logging.FileHandler):
             brief = Brief()
             handler.addFilter(brief)
             atexit.register(brief.print_failures)
