@@ -26,7 +26,7 @@ MOVED = {
     "evaluation.plots.ranking": ["output.ranking_plot"],
     "evaluation.predicting": ["_released", "models.predictions"],
     "evaluation.published": ["datasets"],
-    "evaluation.ranking": ["scores.ranking", "output.ranking_text"],
+    "evaluation.ranking": ["scores.ranking", "output.ranking_text", "scores.rivalries"],
     "evaluation.reader": ["reading.rows", "reading.sieve", "reading.sources"],
     "evaluation.reading.extents": ["reading.survey"],
     "evaluation.reading.headers": ["reading.words", "reading.kinds"],
@@ -41,6 +41,7 @@ EXPORTS = {"evaluation.scoring": ["predictions", "score"]}  # the old `__all__`
 # Names that have left a module which is still there.
 LEFT = {
     "evaluation.datasets": {"from_file": "_released"},
+    "evaluation.output.ranking_text": {"RIVALS": "scores.rivalries"},
     "evaluation.reading.rows": dict.fromkeys(["SUMMARY", "rows_in_words"], "reading.sieve"),
     "evaluation.models": {
         **dict.fromkeys(["Model", "check_name", "file_of", "settings_of"], "models.predictors"),

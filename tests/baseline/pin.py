@@ -1,18 +1,23 @@
 """`make baseline`: pin the numbers of the mpmath reference, the scores and the verdicts."""
 
 import json
+import sys
 
 from baseline import regression
-from baseline.regression import CONFIG, NUMBERS, PINS, VERDICTS
+from baseline.regression import NUMBERS, PINS, ROOT, VERDICTS
 from mpmath import mp
 
 from colormeasures._outputs.files import write_text
 from colormeasures._outputs.markup import csv_table
 from colormeasures.audit.tables import audit
-from colormeasures.evaluation.scores.ranking import ranking
-from colormeasures.paper import crosscheck, curves
+from colormeasures.paper import crosscheck
 
 POINTS, DIGITS = 12, 30
+REFUSAL = (
+    "No pin was written: a curve must agree with mpmath, and a verdict must be resolved. Look for "
+    "a fault in your change. A deliberate change of a measure belongs in "
+    "src/colormeasures/reference/ too."
+)
 
 
 def references(table, points):
@@ -31,37 +36,58 @@ def means_of(curve):
     )
 
 
-def written(number):
-    """Rounded to within the tolerance, and no further, as later digits depend on the processor."""
-    if number is None or isinstance(number, int):
-        return number
-    return float(f"{round(number, 6):z.7g}")
-
-
-def main():
-    for figure in set(regression.pinned_figures()) - set(CONFIG["figures"]):
-        (PINS / f"{figure}.csv").unlink(missing_ok=True)
-    means = []
-    for figure, parameters in CONFIG["figures"].items():
-        table = curves.table(figure, parameters)
+def curve_pins(tables, checked):
+    """The text of each file. `checked` has every point of each figure beside its reference."""
+    texts, means = {}, []
+    for figure, table in tables.items():
         rows = references(table, POINTS)
         rows.sort(key=lambda row: (row["case"], row["measure"], row["x"]))
         lines = [f"{r['case']},{r['measure']},{r['x']!r},{r['reference']}\n" for r in rows]
-        write_text(PINS / f"{figure}.csv", "".join(["case,measure,x,reference\n", *lines]))
-        means += map(means_of, crosscheck.by_curve(references(table, "all")).values())
-    write_text(PINS / "means.csv", csv_table(means))
+        texts[PINS / f"{figure}.csv"] = "".join(["case,measure,x,reference\n", *lines])
+        means += map(means_of, crosscheck.by_curve(checked[figure]).values())
+    return texts | {PINS / "means.csv": csv_table(means)}
 
-    # The scores have no reference in mpmath. These pins only show that they have not moved.
-    pinned = [
-        {key: x[key] for key in ("panel", "case", "measure")}
-        | {key: written(x.get(key)) for key in NUMBERS}
-        for x in regression.ranking_scores(ranking()) + regression.macadam_scores()
-    ]
-    write_text(PINS / "scores.csv", csv_table(pinned))
 
-    verdicts = {row["id"]: row["verdict"] for row in audit().rows}
-    write_text(VERDICTS, json.dumps(verdicts, indent=0) + "\n")
+def score_pins(scores):
+    """The scores have no reference in mpmath. These pins only show that they have not moved."""
+    return csv_table(
+        [
+            {key: x[key] for key in ("panel", "case", "measure")}
+            | {key: regression.written(x.get(key)) for key in NUMBERS}
+            for x in scores
+        ]
+    )
+
+
+def main():
+    tables, claims = regression.figure_tables(), audit()
+    checked = {figure: references(table, "all") for figure, table in tables.items()}
+    faults = [line for rows in checked.values() for line in crosscheck.failures(rows)]
+    for row in claims.select(verdict="unresolved"):
+        faults.append(f"{row['id']}: unresolved ({row['evidence']})")
+    if faults:
+        print(*faults, REFUSAL, sep="\n")
+        return 1
+
+    scores, verdicts = regression.all_scores(), {row["id"]: row["verdict"] for row in claims.rows}
+    texts = curve_pins(tables, checked)
+    texts[PINS / "scores.csv"] = score_pins(scores)
+    texts[VERDICTS] = json.dumps(verdicts, indent=0) + "\n"
+    moved, totals = regression.compared(tables, scores, claims)
+    print(*moved, totals, sep="\n")
+
+    gone = [PINS / f"{x}.csv" for x in regression.pinned_figures() if x not in tables]
+    changed = [x for x in texts if not x.exists() or x.read_text("utf-8") != texts[x]]
+    for path in gone:
+        path.unlink(missing_ok=True)
+        print(f"Removed {path.relative_to(ROOT)}")
+    for path in changed:
+        write_text(path, texts[path])
+        print(f"Wrote {path.relative_to(ROOT)}")
+    if not gone and not changed:
+        print("No pin has changed.")
+    return 0
 
 
 if __name__ == "__main__":  # pytest imports this file in its search for doctests
-    main()
+    sys.exit(main())

@@ -15,6 +15,7 @@ from colormeasures.audit import macadam
 from colormeasures.evaluation.output import ranking_text
 from colormeasures.evaluation.output.ranking_plot import draw
 from colormeasures.evaluation.scores import ranking as ranking_module
+from colormeasures.evaluation.scores import rivalries
 from colormeasures.evaluation.scores.agreement import Discord, Move, agreement, discord
 from colormeasures.evaluation.scores.measures import LEADING
 from colormeasures.evaluation.scores.ranking import ranking
@@ -45,16 +46,31 @@ def test_a_panel_that_has_moved_gets_one_line():
     other.select(dataset="luo-rigg", case="cielab", measure="pant")[0]["high"] = float("nan")
     next(x for x in other.metadata["differences"] if x["dataset"] == "leeds")["low"] += 0.0066
     other.rows.remove(other.select(dataset="bfd-p", case="xy", measure="r_bar")[0])
-    starts = [
-        "ranking, bfd-p, direct, xy / r_bar / high: is not both scored and pinned",
-        "ranking, leeds, direct, mean of 66 differences from xy − cielab / stress / low: off by "
-        "0.0001,",
-        "ranking, luo-rigg, direct, cielab / pant / high: off by nan, the most of 1 in",
-        "ranking, rit-dupont, direct, cielab / r_bar / value: is not both scored and pinned",
-        "ranking, witt, direct, cie94 / cv / low: off by 0.003, the most of 12 in",
+    expected = [
+        r"ranking, bfd-p, direct: .*; xy / r_bar / value 0.354158 → none, the most of 4 in",
+        r"ranking, leeds, direct: .*; mean of 66 differences from xy − cielab / stress / low ",
+        r"ranking, luo-rigg, direct: no model's d_ev or .*; cielab / pant / high \S+ → nan, the",
+        r"ranking, rit-dupont, direct: .*; cielab / r_bar / value none → 0.5, the most of 1 in",
+        r"ranking, witt, direct: no model's STRESS or rank has moved; cie94 / cv / low .* 12 in",
     ]
-    for line, start in zip(sorted(moved(other)), starts, strict=True):
-        assert line.startswith(start)
+    for line, pattern in zip(sorted(moved(other)), expected, strict=True):
+        assert re.match(pattern, line), line
+
+
+def test_the_main_measure_and_the_ranks_lead():
+    other = copy.deepcopy(table())
+    for row in other.select(dataset="bfd-p", case="cielab"):
+        row["value"] += 0.01 if row["measure"] == "stress" else 0.5
+    other.select(dataset="bfd-p", case="cielab", measure="stress")[0]["rank"] = 9
+    other.select(dataset="bfd-p", case="cieluv", measure="stress")[0]["rank"] = 8
+    other.select(dataset="bfd-p", case="xy", measure="cv")[0]["high"] += 0.1
+    other.select(dataset="luo-rigg", case="xy", measure="d_ev")[0]["value"] += 1e-5
+    first, second = moved(other)
+    assert first == (
+        "ranking, bfd-p, direct: STRESS of cielab 0.424626 → 0.434626; "
+        "rank of cielab 8 → 9, cieluv 9 → 8; other values of xy have moved too"
+    )
+    assert re.fullmatch(r".*luo-rigg, direct: d_ev of xy \S+ → \S+; its ranks are the same", second)
 
 
 def test_swapped_differences_fail_the_regression():
@@ -69,7 +85,7 @@ def test_other_rank_correlations_fail_the_regression(monkeypatch):
         found = agreement(*values)
         return replace(found, correlation=found.correlation - 0.001)
 
-    monkeypatch.setattr(ranking_text, "agreement", lower)
+    monkeypatch.setattr(rivalries, "agreement", lower)
     lines = moved(table())
     assert ["correlation by" in line for line in lines] == [True] * len(table().metadata["panels"])
 
@@ -103,7 +119,7 @@ def test_a_lost_figure_and_another_white_fail_the_regression(monkeypatch, capsys
     assert regression.main() == 1
     *curves, panel, totals = capsys.readouterr().out.splitlines()
     assert [line.split(",")[0] for line in curves] == ["fig3_discrete"] * 5
-    assert panel.startswith("macadam, ")
+    assert panel.startswith("macadam: d_ev of ")
     assert re.match(r"Moved: 5 of \d+ curves, 1 of \d+ panels", totals)
 
 

@@ -43,6 +43,13 @@ def test_a_perturbed_curve_gets_one_line_from_the_baseline_and_the_cross_check(c
     assert crosscheck.failures(checked) == [f"{start} 2 in 2 values"]
 
 
+def test_a_shorter_grid_is_told_as_such():
+    shorter = curves.table("fig7_ellipsoid", FIGURES["fig7_ellipsoid"] | {"delta_max": 0.9})
+    assert {line.partition(": ")[2] for line in regression.moved_curves(shorter)} == {
+        "its grid has become shorter: 91 points from 0 to 0.9, where 96 from 0 to 0.95 are pinned"
+    }
+
+
 def test_a_curve_that_is_new_or_gone_has_moved():
     renamed = copy_of("fig5_transformed")
     for row in renamed.select(measure="pant"):

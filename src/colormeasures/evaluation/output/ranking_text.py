@@ -1,36 +1,27 @@
 """The ranking in words and tables. It reports how far rankings agree, and tests nothing."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import combinations
 
+from colormeasures import _moved
 from colormeasures._outputs import markup
 from colormeasures._outputs.markup import Grid
 from colormeasures._outputs.tables import Row, Table
 from colormeasures.evaluation.datasets import DATASETS
 from colormeasures.evaluation.output.grids import in_brackets
-from colormeasures.evaluation.scores.agreement import (
-    FOUR,
-    Agreement,
-    Discord,
-    Move,
-    agreement,
-    discord,
-)
+from colormeasures.evaluation.scores.agreement import Discord, Move
 from colormeasures.evaluation.scores.measures import LEADING, symbol_of
+from colormeasures.evaluation.scores.rivalries import (
+    AFTER_TWO_STEPS,
+    Rivalry,
+    between_measures,
+    between_methods,
+    discords,
+    rows_of,
+    values_in,
+)
 
-# Set against each leading measure. The correlation is left out, as it is known to differ.
-RIVALS = {
-    "stress": ("v_ab", "gamma_bar", "cv"),
-    "d_ev": (
-        "pant",
-        "continuous.stress",
-        "continuous.v_ab",
-        "continuous.gamma_bar",
-        "continuous.cv",
-    ),
-}
-AFTER_TWO_STEPS = "continuous.stress", "d_ev"  # set against direct STRESS
+__getattr__ = _moved.names_that_left(__name__)
+
 NEARLY_EQUAL = 1.01  # the largest ratio of two values that are called so
 BY_MEASURE = "How much does the choice of measure change the ranking?"
 BY_METHOD = "How much does the two-step ranking differ from the direct one?"
@@ -54,52 +45,13 @@ KEY = (
 )
 
 
-@dataclass(frozen=True)
-class _Rivalry:
-    """The ranking of a panel under one measure, against a first ranking."""
-
-    panel: Row
-    measure: str
-    found: Agreement
-
-    @property
-    def symbol(self) -> str:
-        return symbol_of(self.measure, self.panel.get("coordinates"))
-
-
-def _rows(table: Table, panel: Row, measure: str) -> list[Row]:
-    return table.select(dataset=panel["dataset"], method=panel["method"], measure=measure)
-
-
-def _values(table: Table, panel: Row, measure: str) -> dict[str, float]:
-    """Those that are defined."""
-    rows = _rows(table, panel, measure)
-    return {row["case"]: row["value"] for row in rows if row["value"] is not None}
-
-
-def _between_measures(table: Table, panel: Row) -> list[_Rivalry]:
-    leading = _values(table, panel, panel["measure"])
-    return [
-        _Rivalry(panel, rival, agreement(leading, _values(table, panel, rival)))
-        for rival in RIVALS[panel["measure"]]
-    ]
-
-
-def _between_methods(table: Table) -> Iterator[_Rivalry]:
-    for panel in table.metadata["panels"]:
-        if panel["method"] == "two-step":
-            direct = _values(table, panel | {"method": "direct"}, "stress")
-            for measure in AFTER_TWO_STEPS:
-                yield _Rivalry(panel, measure, agreement(direct, _values(table, panel, measure)))
-
-
 def _move(table: Table, move: Move) -> str:
     if move.size == 0:
         return "none"
     return f"{table.metadata['titles'][move.model]} from place {move.before} to {move.after}"
 
 
-def _span(rivalries: list[_Rivalry]) -> str:
+def _span(rivalries: list[Rivalry]) -> str:
     correlations = [x.found.correlation for x in rivalries]
     low, high = min(correlations), max(correlations)
     return f"{markup.lower_bound(low, 2)} to {markup.upper_bound(high, 2)}"
@@ -107,9 +59,9 @@ def _span(rivalries: list[_Rivalry]) -> str:
 
 def _has_clear_winner(table: Table, panel: Row) -> bool:
     """Whether the paired intervals set its best model apart from every other."""
-    values = _values(table, panel, panel["measure"])
+    values = values_in(table, panel, panel["measure"])
     best = min(values, key=values.__getitem__)
-    differences = _rows(Table(table.metadata["differences"], {}), panel, panel["measure"])
+    differences = rows_of(Table(table.metadata["differences"], {}), panel, panel["measure"])
     return all(
         x["low"] > 0 or x["high"] < 0 for x in differences if best in (x["first"], x["second"])
     )
@@ -120,7 +72,7 @@ def _on_winners(table: Table) -> str:
     fitted = [
         panel
         for panel in panels
-        if any(x["rank"] == 1 and x["fitted"] for x in _rows(table, panel, panel["measure"]))
+        if any(x["rank"] == 1 and x["fitted"] for x in rows_of(table, panel, panel["measure"]))
     ]
     unclear = sum(not _has_clear_winner(table, panel) for panel in panels)
     return (
@@ -135,7 +87,7 @@ def _on_winners(table: Table) -> str:
 
 def _on_measures(table: Table) -> str:
     panels = table.metadata["panels"]
-    by_panel = [_between_measures(table, panel) for panel in panels]
+    by_panel = [between_measures(table, panel) for panel in panels]
     rivalries = [x for found in by_panel for x in found]
     most = max(x.found.largest_move.size for x in rivalries)
     steady = sum(all(x.found.same_best for x in found) for found in by_panel)
@@ -157,7 +109,7 @@ def _on_ties(table: Table) -> str:
     """Of two models that nearly tie in STRESS, those that lie furthest apart in γ̄."""
     sentences, titles = {}, table.metadata["titles"]
     for panel in (x for x in table.metadata["panels"] if x["measure"] == "stress"):
-        stress, gamma = _values(table, panel, "stress"), _values(table, panel, "gamma_bar")
+        stress, gamma = values_in(table, panel, "stress"), values_in(table, panel, "gamma_bar")
         for a, b in combinations([model for model in stress if model in gamma], 2):
             if _ratio(stress[a], stress[b]) < NEARLY_EQUAL:
                 sentences[_ratio(gamma[a], gamma[b])] = (
@@ -169,7 +121,7 @@ def _on_ties(table: Table) -> str:
 
 
 def _on_methods(table: Table) -> str:
-    rivalries = list(_between_methods(table))
+    rivalries = list(between_methods(table))
     same, other = ([x for x in rivalries if x.measure == name] for name in AFTER_TWO_STEPS)
     steady = sum(a.found.same_best and b.found.same_best for a, b in zip(same, other))
     return (
@@ -180,27 +132,10 @@ def _on_methods(table: Table) -> str:
     )
 
 
-def _discords(table: Table) -> dict[str, tuple[Discord, Discord]]:
-    """By data set, on its pairs and on its tensors. Both are among the same models."""
-    two_step = [x for x in table.metadata["panels"] if x["method"] == "two-step"]
-    ranked = [_values(table, x, "d_ev") for x in two_step]
-    ranked += [_values(table, x | {"method": "direct"}, name) for x in two_step for name in FOUR]
-    models = [model for model in table.distinct("case") if all(model in x for x in ranked)]
-
-    def under(panel: Row, family: str) -> Discord:
-        rankings = [_values(table, panel, family + name) for name in FOUR]
-        return discord([{model: values[model] for model in models} for values in rankings])
-
-    return {
-        DATASETS[x["dataset"]].title: (under(x | {"method": "direct"}, ""), under(x, "continuous."))
-        for x in two_step
-    }
-
-
 def _on_sampling(table: Table) -> str:
     on_pairs, on_tensors = (
         Discord(sum(x.split for x in column), sum(x.pairs for x in column))
-        for column in zip(*_discords(table).values())
+        for column in zip(*discords(table).values())
     )
     is_rarer = on_tensors.split * on_pairs.pairs < on_pairs.split * on_tensors.pairs
     return (
@@ -226,7 +161,7 @@ def answers(table: Table) -> dict[str, str]:
 def _measure_grid(table: Table) -> Grid:
     grid = [["panel", "ranked by", "lowest correlation", "largest change"]]
     for panel in table.metadata["panels"]:
-        rivalries = _between_measures(table, panel)
+        rivalries = between_measures(table, panel)
         least = min(rivalries, key=lambda x: x.found.correlation)
         most = max(rivalries, key=lambda x: x.found.largest_move.size)
         change = _move(table, most.found.largest_move)
@@ -239,14 +174,14 @@ def _measure_grid(table: Table) -> Grid:
 
 def _method_grid(table: Table) -> Grid:
     grid = [["data set", "direct STRESS against two-step", "correlation", "largest change"]]
-    for x in _between_methods(table):
+    for x in between_methods(table):
         title, change = DATASETS[x.panel["dataset"]].title, _move(table, x.found.largest_move)
         grid.append([title, x.symbol, f"{x.found.correlation:.2f}", change])
     return grid
 
 
 def _sampling_grid(table: Table) -> Grid:
-    body = [[title, *map(str, found)] for title, found in _discords(table).items()]
+    body = [[title, *map(str, found)] for title, found in discords(table).items()]
     return [["data set", "on the pairs", "on the fitted tensors"], *body]
 
 
@@ -267,7 +202,7 @@ def _floor(panel: Row) -> str:
 def _score_grid(table: Table, measure: str) -> Grid:
     """A row a model and a column a panel."""
     panels = [x for x in table.metadata["panels"] if x["measure"] == measure]
-    columns = [{x["case"]: _cell(x) for x in _rows(table, panel, measure)} for panel in panels]
+    columns = [{x["case"]: _cell(x) for x in rows_of(table, panel, measure)} for panel in panels]
     grid = [["model", *(panel["title"] for panel in panels)]]
     for model in table.distinct("case"):
         cells = [column.get(model, "no tensor") for column in columns]
