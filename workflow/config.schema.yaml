@@ -37,6 +37,13 @@ properties:
     anyOf: [{const: all}, {$ref: "#/$defs/points"}]
   digits: {type: integer, minimum: 30, maximum: 1000}
 
+  style:
+    type: object
+    additionalProperties: false
+    properties:
+      width_cm: {type: number, minimum: 8, maximum: 18, description: "from 8 to 18"}
+      additions: {type: boolean, description: true or false}
+
   figures: {type: object, additionalProperties: false, minProperties: 1}
 
   macadam:

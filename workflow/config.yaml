@@ -3,6 +3,8 @@
 crosscheck: 25 # points of each curve, or all
 digits: 30
 
+style: {width_cm: 10, additions: true} # of Figures 1 to 10
+
 figures:
   fig1_ellipse: {delta: 0.6, delta_theta_deg: 30, theta_deg: 70, points: 361}
   fig2_continuous: {delta_max: 0.99, delta_step: 0.005}

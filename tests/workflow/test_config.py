@@ -2,7 +2,7 @@
 
 import pytest
 import yaml
-from support import ROOT
+from support import CONFIG, ROOT
 
 from colormeasures._outputs.tables import read
 from rulekit import settings
@@ -21,6 +21,8 @@ SCHEMA_FAULTS = [
     ("digits: 30", "digits: 30\ndigts: 40", "'digts' was unexpected"),
     ("white: C", "white: D66", "config.macadam.white"),
     ("crosscheck: 25", "crosscheck: some", "config.crosscheck"),
+    ("width_cm: 10", "width_cm: 7.9", "config.style.width_cm: 7.9 is less"),
+    ("additions: true", "additions: some", "config.style.additions"),
     table("../up: {path: Snakefile}", "config.tables"),
 ]
 MEANING_FAULTS = [
@@ -61,3 +63,10 @@ def test_nested_values_on_the_command_line_and_a_figures_own_rule(fresh):
         {"delta_max": 0.9, "delta_step": 0.005},
         {"delta_max": 0.999, "delta_step": 0.005, "delta_theta_deg": [45, 10.0]},
     ]
+
+
+@pytest.mark.parametrize("own", ["ggplot", {"palette": "dark"}])
+def test_a_modules_user_keeps_a_style_of_their_own(own):
+    assert settings.complete({"style": own}, as_module=True)["style"] == CONFIG["style"]
+    ours = settings.complete({"style": {"additions": "False"}}, as_module=True)
+    assert ours["style"] == {"width_cm": 10, "additions": False}

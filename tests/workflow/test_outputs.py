@@ -55,8 +55,10 @@ def test_make_prints_a_line_a_job_and_ends_with_the_report(built):
     assert len(lines) <= 78  # make adds two when it sets up
     progress = [line for line in lines if line.startswith("[")]
     assert progress[-1].startswith(f"[{len(progress)}/{len(progress)}]")
-    checked = len(read(built.path / "results/crosscheck.parquet").rows)
-    assert f"Cross-check: {checked} values agree" in built.output
+    checks = read(built.path / "results/crosscheck.parquet").rows
+    assert f"Cross-check: {len(checks)} values agree" in built.output
+    share = max(row["error"] / row["tolerance"] for row in checks)
+    assert f"share of its tolerance that an error uses is {share:.0%}." in built.output
     assert lines[-1] == "Report: results/report.html"
 
 
@@ -110,6 +112,14 @@ def test_the_wheel_gives_the_same_bytes_on_one_core_with_another_matplotlibrc(bu
     assert run.returncode == 0, run.stderr
     assert str(tmp_path / "site/colormeasures/workflow/scripts") in run.stderr
     assert Checkout(tmp_path / "out put").checksums() == built.checksums()
+
+
+def test_the_manuals_lines_read_a_curve(built):
+    [lines] = re.findall(
+        r"```python\n(import pyarrow[^`]*)", (ROOT / "docs/figures.md").read_text("utf-8")
+    )
+    check = "assert f'{curve[0.9]:.5f}' == '0.47628'"
+    built.run(program=("-c", lines + check))
 
 
 def test_snakemakes_own_report(copy):

@@ -1,5 +1,7 @@
 """A change reruns what depends on it, and nothing else."""
 
+import re
+
 import pytest
 from support import CONFIG
 
@@ -43,6 +45,18 @@ def test_a_plot_or_the_style_recomputes_no_table(copy):
     assert copy.pending() == {"figures/fig3_discrete.pdf"} | REPORT
     copy.edit("src/colormeasures/_outputs/style.mplstyle", "font.size: 9", "font.size: 8")
     assert copy.pending() == PLOTS | REPORT
+
+
+def test_a_journals_style_draws_again_and_computes_no_table(copy):
+    style = "--config", "style={width_cm: 8.4, additions: false}"
+    assert copy.pending(*style) == {f"figures/{name}.pdf" for name in CONFIG["figures"]} | REPORT
+    assert "lower panel" in (copy.path / "results/report.html").read_text("utf-8")
+    copy.run(*style)
+    assert "lower panel" not in (copy.path / "results/report.html").read_text("utf-8")
+    for name in CONFIG["figures"]:
+        pdf = (copy.path / f"figures/{name}.pdf").read_bytes()
+        points = float(re.search(rb"/MediaBox \[ 0 0 (\S+)", pdf)[1])
+        assert points / 72 * 2.54 == pytest.approx(8.4)
 
 
 @pytest.mark.parametrize(("package", "tables"), [("numpy", TABLES), ("matplotlib", set())])

@@ -71,7 +71,7 @@ rule report_html:
     params:
         script=script("report.py"),
         config=lambda w: json.dumps(CONFIG),
-        captions=lambda w: json.dumps({x: sources.docstring("plots", x) for x in FIGURES}),
+        captions=as_json(CAPTIONS),
         versions=lambda w: json.dumps(provenance.versions()),
         code=code("report.py", data=TEMPLATES + STYLE),
     shell:

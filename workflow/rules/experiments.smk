@@ -62,4 +62,5 @@ rule plot_overlay:
         script=script("plot.py"),
         code=code("plot.py", "colormeasures.evaluation.output.overlay_plot", data=STYLE),
     shell:
-        "{params.script} evaluation.output.overlay_plot {input.table:q} {output:q} 2>&1 | tee {log:q}"
+        "{params.script} evaluation.output.overlay_plot {{}} {input.table:q} {output:q}"
+        " 2>&1 | tee {log:q}"

@@ -1,3 +1,5 @@
+LOOK = CONFIG.get("style", {})
+CAPTIONS = {figure: sources.caption(figure, LOOK.get("additions", True)) for figure in FIGURES}
 FIGURE_OUTPUTS = expand("results/{figure}.parquet", figure=FIGURES) + expand(
     "figures/{figure}.{format}", figure=FIGURES, format=FORMATS
 )
@@ -54,7 +56,9 @@ rule plot:
         runtime=5,
     params:
         script=script("plot.py"),
-        caption=lambda w: sources.docstring("plots", w.figure),
+        caption=lambda w: CAPTIONS[w.figure],
+        style=as_json(LOOK),
         code=code("plot.py", "colormeasures.paper.plots.{figure}", data=STYLE),
     shell:
-        "{params.script} paper.plots.{wildcards.figure} {input:q} {output:q} 2>&1 | tee {log:q}"
+        "{params.script} paper.plots.{wildcards.figure} {params.style:q} {input:q} {output:q}"
+        " 2>&1 | tee {log:q}"

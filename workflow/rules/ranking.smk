@@ -47,4 +47,5 @@ rule ranking_plot:
         script=script("plot.py"),
         code=code("plot.py", "colormeasures.evaluation.output.ranking_plot", data=STYLE),
     shell:
-        "{params.script} evaluation.output.ranking_plot {input:q} {output:q} 2>&1 | tee {log:q}"
+        "{params.script} evaluation.output.ranking_plot {{}} {input:q} {output:q}"
+        " 2>&1 | tee {log:q}"

@@ -16,20 +16,21 @@ from colormeasures.audit.summary import render
 from colormeasures.evaluation.output import grids, ranking_text, stored
 from colormeasures.paper.plots import crosscheck_errors
 
+# In the order in which they are read. The words that start with a space continue a phrase.
 PARAMETERS = {
-    "delta": "δ =",
-    "deltas": "δ =",
-    "delta_lambda": "the model's δ =",
-    "delta_gamma": "the experiment's δ =",
-    "delta_max": "δ up to",
-    "delta_step": "in steps of",
-    "delta_theta_deg": "Δθ =",
-    "theta_deg": "θ =",
-    "from_deg": "Δθ from",
-    "to_deg": "up to",
-    "apart_deg": "directions apart by",
-    "directions": "directions up to",
-    "points": "points on a curve:",
+    "delta": "; δ =",
+    "deltas": "; curves for δ =",
+    "delta_lambda": "; the model's δ =",
+    "delta_gamma": "; the experiment's δ =",
+    "delta_max": "; abscissa up to",
+    "delta_step": " in steps of",
+    "delta_theta_deg": "; Δθ =",
+    "theta_deg": "; θ =",
+    "from_deg": "; Δθ from",
+    "to_deg": " to",
+    "apart_deg": "; directions apart by",
+    "directions": "; directions up to",
+    "points": "; points on a curve:",
 }
 
 
@@ -56,9 +57,10 @@ def _in_words(parameters: dict[str, Any]) -> str:
         values = value if isinstance(value, list) else [value]
         unit = "°" if name.endswith("_deg") else ""
         listed = ", ".join(f"{x}{unit}" for x in values)
-        return f"{PARAMETERS.get(name, name + ':')} {listed}"
+        return f"{PARAMETERS.get(name, f'; {name}:')} {listed}"
 
-    return "; ".join(shown(name, value) for name, value in parameters.items())
+    names = [name for name in PARAMETERS | parameters if name in parameters]
+    return "".join(shown(name, parameters[name]) for name in names).lstrip("; ")
 
 
 def _picture(folder: Path, name: str, table: Table) -> dict[str, Any]:

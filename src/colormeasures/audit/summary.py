@@ -172,8 +172,8 @@ def closing(folder: Path) -> str:
     return (
         f"Figures: {len(checks.distinct('figure'))} made in {folder / 'figures'}/, "
         "beside the plots of the experiments.\n"
-        f"Cross-check: {len(checks.rows)} values agree with mpmath. The worst error is "
-        f"{worst['error']:.0e}, or {worst['error'] / worst['tolerance']:.0%} of its tolerance.\n"
+        f"Cross-check: {len(checks.rows)} values agree with mpmath. The largest share of its "
+        f"tolerance that an error uses is {worst['error'] / worst['tolerance']:.0%}.\n"
         f"Audit: the paper's main results stand. {found['confirmed']} claims hold as printed, "
         f"{found['qualified']} need a condition, and there are {found['erratum']} misprints.\n"
         f"Report: {folder / 'results/report.html'}"

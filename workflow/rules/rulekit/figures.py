@@ -20,6 +20,12 @@ def docstring(kind: str, figure: str) -> str:
     return " ".join((ast.get_docstring(_module(kind, figure)) or "").split())
 
 
+def caption(figure: str, additions: bool) -> str:
+    """Its last sentence may be on our lower panel."""
+    text = docstring("plots", figure)
+    return text if additions else text.partition(" The lower panel, which is ours")[0]
+
+
 def parameters(figure: str) -> dict[str, bool]:
     """The arguments of its `curves`, and whether each is a list."""
     return {

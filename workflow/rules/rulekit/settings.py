@@ -50,8 +50,16 @@ def complete(config: Config, as_module: bool) -> Config:
     """A module gets no defaults from Snakemake, and may share its config with its user."""
     if as_module:
         defaults = _yaml("config.yaml")
-        config = _merged(defaults, {key: config[key] for key in defaults if key in config})
-    return dict(_numbers(copy.deepcopy(config)))
+        ours = {key: config[key] for key in defaults if key in config}
+        style = ours.get("style")
+        if not (isinstance(style, dict) and style.keys() & defaults["style"].keys()):
+            ours.pop("style", None)  # the user's own key of that name
+        config = _merged(defaults, ours)
+    config = _numbers(copy.deepcopy(config))
+    style = config.get("style")
+    if isinstance(style, dict) and isinstance(word := style.get("additions"), str):
+        style["additions"] = yaml.SafeLoader.bool_values.get(word.lower(), word)
+    return dict(config)
 
 
 def schema_errors(config: Config) -> list[str]:

@@ -8,11 +8,20 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Ellipse
 
-from colormeasures._outputs.style import BLUE, FULL_WIDTH_CM, RED, WIDTH_CM, key, legend, page
+from colormeasures._outputs.style import (
+    BLUE,
+    FULL_WIDTH_CM,
+    RED,
+    WIDTH_CM,
+    key,
+    legend,
+    page,
+    width_cm_of,
+)
 from colormeasures._outputs.tables import Table
 
 AXES = {"xy": ("$x$", "$y$"), "xyY": ("$x$", "$y$"), "uv": ("$u'$", "$v'$")}
-LONGEST_TITLE = 33
+LABELS_CM = 1.1  # of a panel's width, which its ticks and labels take
 
 
 def draw(table: Table) -> Figure:
@@ -29,6 +38,7 @@ def draw(table: Table) -> Figure:
     for k, model in enumerate(models):
         axes = figure.add_subplot(down, across, k + 1)
         _panel(axes, table, model)
+        _title(axes, table.metadata.get("titles", {}).get(model, model), width / across - LABELS_CM)
         if k + across >= len(models):  # no panel is below it
             axes.set_xlabel(x_label)
         if k % across == 0:
@@ -54,14 +64,17 @@ def _panel(axes: Axes, table: Table, model: str) -> None:
     else:
         _ellipses(axes, table, model)
         symbol, height = "$d_{ev}$", 0.9
-    title = table.metadata.get("titles", {}).get(model, model)
-    if len(title) > LONGEST_TITLE:
-        title = title[: LONGEST_TITLE - 1] + "…"
-    axes.set_title(title, loc="left", parse_math=False)  # a user's label is text
     score = f"{symbol} = {table.metadata['scores'][model]:.3f}"
     axes.text(0.97, height, score, ha="right", transform=axes.transAxes)
     axes.set_aspect("equal")
     axes.grid(False)
+
+
+def _title(axes: Axes, text: str, room_cm: float) -> None:
+    title = axes.set_title(text, loc="left", parse_math=False)  # a user's label is text
+    while (width := width_cm_of(title)) > room_cm:
+        text = text[: int(len(text) * room_cm / width)]
+        title.set_text(f"{text}…")
 
 
 def _keys(table: Table, model: str) -> list[Line2D]:

@@ -13,6 +13,7 @@ from colormeasures._outputs.style import (
     BLUE,
     COLOURS,
     GREEN,
+    LOOK,
     RED,
     key,
     laid_out,
@@ -52,6 +53,14 @@ def with_lower_panel(height_cm: float) -> tuple[Figure, Axes, Axes]:
     return figure, main, lower
 
 
+def panels(height_cm: float) -> tuple[Figure, Axes, Axes | None]:
+    """As `with_lower_panel`, if the style has our additions. Otherwise the paper's panel alone."""
+    if LOOK.get().additions:
+        return with_lower_panel(height_cm)
+    figure = page(0.72 * height_cm)
+    return figure, figure.subplots(), None
+
+
 def gap_axis(axes: Axes) -> None:
     """For a panel that tells apart the curves that hug STRESS."""
     axes.set(yscale="log", ylabel="gap to STRESS", ylim=(1e-7, 3), yticks=[1e-6, 1e-4, 1e-2, 1])
@@ -59,15 +68,15 @@ def gap_axis(axes: Axes) -> None:
 
 
 def mark_addition(figure: Figure, text: str = "An addition to the paper") -> None:
-    figure.supxlabel(text, fontsize=7, style="italic", x=0.99, ha="right")
+    if LOOK.get().additions:
+        figure.supxlabel(text, fontsize=7, style="italic", x=0.99, ha="right")
 
 
 def delta_axis(axes: Axes, label: str, ticks: int = 5) -> None:
     """From 0 to where the curves end, with a tick there."""
     end = axes.dataLim.x1
-    places = [
-        x for x in MaxNLocator(ticks, steps=[1, 2, 5, 10]).tick_values(0, end) if x < 0.9 * end
-    ]
+    last = end * (1 - 0.5 / ticks)  # the label of a later tick would touch that of the end
+    places = [x for x in MaxNLocator(ticks, steps=[1, 2, 5, 10]).tick_values(0, end) if x < last]
     axes.set(xlabel=label, xlim=(0, end))
     axes.set_xticks([*places, end], [f"{x:g}" for x in [*places, end]])
 
@@ -83,7 +92,11 @@ def in_pi(radians: float) -> str:
 
 def angle_axis(axes: Axes, label: str) -> None:
     low, high = axes.get_xlim()
-    step = next((pi / 2**k for k in range(1, 9) if abs(high - low) > 3.9 * pi / 2**k), pi / 256)
+    step = next((pi / 2**k for k in range(1, 9) if abs(high - low) > 3.9 * pi / 2**k), None)
+    if step is None:  # too narrow for fractions of π
+        axes.xaxis.set_major_locator(MaxNLocator(4))
+        axes.set_xlabel(f"{label} (rad)")
+        return
     axes.xaxis.set_major_locator(MultipleLocator(step))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"${in_pi(x)}$"))
     axes.set_xlabel(label)

@@ -1,4 +1,4 @@
-"""Figure 10, an addition to the paper. The error of sampling. For the ellipses of Figure 3, the
+"""Figure 10, an addition to the paper. The error of sampling. For two ellipses of one shape, the
 bands hold every value that the radii in N equally spaced directions can give, as the first
 direction turns. The dashed lines are the continuous measures, to which they narrow.
 """

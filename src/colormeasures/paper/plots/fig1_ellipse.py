@@ -8,12 +8,14 @@ from math import cos, degrees, sin
 from matplotlib.figure import Figure
 from matplotlib.patches import Arc
 
+from colormeasures._outputs.style import LOOK
 from colormeasures._outputs.tables import Table
 from colormeasures.paper.plots import BLUE, RED, page
 
 
 def draw(table: Table) -> Figure:
-    figure = page(7.5)
+    width_cm = LOOK.get().width_cm
+    figure = page(0.75 * width_cm, width_cm)  # a drawing keeps its shape
     axes = figure.subplots()
     axes.set_axis_off()
     axes.set_aspect("equal")

@@ -1,5 +1,5 @@
-"""Figure 4. One minus the correlation of the radii of two equal ellipses. It does not vanish as
-they become circles, where it is undefined.
+"""Figure 4. One minus the correlation of the radii of two equal ellipses. Unless they are aligned,
+it does not vanish as they become circles, where it is undefined.
 """
 
 from itertools import cycle
