@@ -94,6 +94,7 @@ def _evaluate(args: argparse.Namespace) -> int:
         args.model,
         Options.of(args.model, args.white, args.columns, args.sheet, args.axes),
         two_step=args.two_step,
+        one_lightness=args.one_lightness,
         intervals=args.intervals,
         parts=args.parts,
     )
@@ -157,6 +158,9 @@ def _parser() -> argparse.ArgumentParser:
     add("--sheet", help="the sheet of a workbook that has several tables")
     add("--axes", help="of the tensors' elements, such as a,b,L or x,y,Y/100 or x,y,0.2log10Y")
     add("--two-step", action="store_true", help="also fit a tensor at each centre, and score those")
+    add(
+        "--one-lightness", action="store_true", help="with --two-step: fit ellipses whatever ΔL* is"
+    )
     add("--save-tensors", type=Path, metavar="FILE", help="write the fitted tensors as CSV")
     add("--intervals", action="store_true", help="add 95%% intervals, by colour centre")
     add("--parts", action="store_true", help="add each subset or centre at its own scale")

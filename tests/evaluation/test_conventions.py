@@ -7,11 +7,12 @@ import pandas as pd
 import pytest
 from mpmath import mp
 from scipy import stats
-from support import assert_close, prose, tensor, value
+from support import assert_close, prose, read, tensor, value, warned
 
 from colormeasures import discrete, pooling
-from colormeasures.evaluation import MODELS, delta_e, evaluate, metric_tensor
+from colormeasures.evaluation import MODELS, datasets, delta_e, evaluate, metric_tensor
 from colormeasures.evaluation.models import colour_science, white_point
+from colormeasures.evaluation.scores.two_step import first_step
 
 RNG = np.random.default_rng(0)
 D65 = [95.047, 100, 108.883]
@@ -198,3 +199,30 @@ def test_colour_sciences_scale_is_neither_changed_nor_felt(scale, space, monkeyp
     assert seen == {scale}
     assert_close(found, expected, 1e-10)
     assert all(isinstance(x, float) for x in found)
+
+
+def elements_of(name, inverted):
+    """The published ellipses of a data set, as a table of elements to four digits."""
+    ellipses = datasets.load(name)
+    g = np.linalg.inv(ellipses.observed) if inverted else ellipses.observed
+    elements = {f"g{i + 1}{j + 1}": g[:, i, j] for i, j in [(0, 0), (0, 1), (1, 1)]}
+    rounded = {key: [float(f"{x:.4g}") for x in column] for key, column in elements.items()}
+    return dict(zip("xyY", ellipses.colours.T)) | rounded
+
+
+@pytest.mark.parametrize("name", ["macadam1942", "luo-rigg"])
+@pytest.mark.parametrize("axes", [None, "x,y"])
+def test_covariances_of_ellipses_are_named(name, axes):
+    assert "look like covariances" in warned(read(elements_of(name, True), axes=axes))
+    assert not warned(read(elements_of(name, False), axes=axes))
+
+
+@pytest.mark.parametrize(
+    ("order", "also"), [([0, 1, 2], ""), ([1, 2, 0], " and with --axes a,b,L")]
+)
+def test_covariances_of_ellipsoids_are_named(order, also):
+    fitted = first_step(datasets.load("rit-dupont")).tensors
+    covariances = np.linalg.inv(fitted.observed)[:, order][:, :, order]
+    table = dict(zip("Lab", fitted.colours.T))
+    table |= {f"g{i + 1}{j + 1}": covariances[:, i, j] for i, j in zip(*np.triu_indices(3))}
+    assert f"0.30 with each matrix inverted{also}. " in warned(read(table))

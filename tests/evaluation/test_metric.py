@@ -126,7 +126,7 @@ def test_a_users_function():
         ("fmc1", [0, 0, 0], "quadratic form"),
         (lambda a, b, white: abs(a - b).sum(axis=-1), [50, 5, 5], "quadratic form"),
         (lambda a, b, white: np.linalg.norm(a - b, axis=-1) ** 0.63, [50, 5, 5], "quadratic form"),
-        (lambda a, b, white: 1.0, [50, 5, 5], "model gave shape"),
+        (lambda a, b, white: 1.0, [50, 5, 5], "a real ΔE of at least 0 for each pair"),
         ("cie2000", [50, 5, 5], "not one of xy, cielab"),
         ("cielab", [0.3, 0.3], "add the Y"),
     ],

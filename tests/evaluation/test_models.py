@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from support import ROOT, assert_close
 
-from colormeasures import cli
+from colormeasures import InputError, cli
 from colormeasures.evaluation import delta_e, evaluate, metric_tensor
 from colormeasures.evaluation.models import colour_science
 
@@ -130,3 +130,60 @@ def test_an_error_in_it_is_the_users(source, name, message, tmp_path):
     (tmp_path / "my.py").write_text(source)
     with pytest.raises(SystemExit, match=message):
         cli.main(["evaluate", "--dataset=macadam1942", f"--model={tmp_path}/my.py:{name}"])
+
+
+WHITES = {  # ways to take Y from the white, of which the last two need one for each row
+    "white[1]": "white[1]",
+    "unpacked": "(lambda x, y, z: y)(*white)",
+    "white[..., 1:2]": "white[..., 1:2]",
+    "white[:, 1]": "white[:, 1][:, None]",
+    "einsum": "np.einsum('ij,j->i', white, [0, 1, 0])[:, None]",
+}
+
+
+@pytest.mark.parametrize("way", WHITES)
+def test_a_function_is_called_alike_by_either_route(way, tmp_path):
+    source = (
+        f"import numpy as np\ndef f(a, b, white):\n    y = {WHITES[way]}\n"
+        "    return np.linalg.norm(np.cbrt(a / y) - np.cbrt(b / y), axis=1)\n"
+    )
+    (tmp_path / "my.py").write_text(source)
+    exec(source, namespace := {})
+
+    def plain(a, b, _):  # every white here has Y = 100
+        return np.linalg.norm(np.cbrt(a / 100) - np.cbrt(b / 100), axis=-1)
+
+    def numbers(model):
+        scores = [evaluate(dataset=x, models=model)[0]["value"] for x in ("bfd-p", "macadam1942")]
+        tensor = metric_tensor(model, [[50, 5, 5]] * 3)[0, 0, 0]
+        return [*scores, tensor, delta_e(model, *PAIR), *delta_e(model, PAIR[0], [PAIR[1]] * 3)]
+
+    for model in namespace["f"], f"{tmp_path}/my.py:f":
+        assert_close(numbers(model), numbers(plain), 1e-7)
+
+
+def test_each_white_has_its_own_call():
+    whites = [[95, 100, 109], [98, 90, 118], [95, 100, 109]]
+    found = delta_e(lambda a, b, white: (b - a)[:, 0] * white[1], *PAIR, white=whites)
+    assert found.tolist() == [100, 90, 100]
+
+
+def test_a_function_of_single_colours_or_of_images_still_works():
+    assert delta_e(lambda a, b, white: float(b[0] - a[0]), *PAIR) == 1
+    images = np.broadcast_to(PAIR[:, None, None], (2, 4, 5, 3))
+    assert (delta_e(lambda a, b, white: (b - a)[:, :, 0], *images) == np.ones((4, 5))).all()
+
+
+@pytest.mark.parametrize(
+    ("function", "message"),
+    [
+        (lambda a, b, white: a[..., 3], r"your model <lambda> failed at line \d+: IndexError"),
+        (lambda a, b, white: -abs(a - b).sum(axis=-1), "at least 0"),
+        (lambda a, b, white: (a - b).sum(axis=-1) * 1j, "a real ΔE"),
+    ],
+)
+def test_a_function_that_is_passed_gets_the_same_checks(function, message):
+    with pytest.raises(InputError, match=message):
+        evaluate(dataset="witt", models=function)
+    with pytest.raises(InputError, match=message):
+        delta_e(function, *PAIR)

@@ -3,11 +3,16 @@
 import numpy as np
 import pytest
 from hypothesis import given
+from scipy import stats
 from support import assert_close, generators, value
 
 from colormeasures.evaluation import MODELS, datasets, delta_e, evaluate, metric_tensor
+from colormeasures.evaluation.conversions import lab_to_xyz, xyz_to_lab
 from colormeasures.evaluation.models.predictions import stimuli_of
 from colormeasures.evaluation.models.predictors import predictor_of
+from colormeasures.evaluation.scores import intervals
+from colormeasures.evaluation.scores.units import Units
+from colormeasures.evaluation.whites import white_point
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -80,3 +85,38 @@ def test_such_a_pair_has_no_direction():
     rows += [[0.3, 60, 25, 0, 60 + 1e-13, 25, 360]]
     results = evaluate(table_of("dV L1 C1 h1 L2 C2 h2", rows), "cielab", two_step=True)
     assert [(fit["pairs"], "x" in fit) for fit in results.fits] == [(6, True)]
+
+
+@given(generators)
+def test_twins_from_a_round_trip_through_xyz(rng):
+    lab, white = rng.uniform([30, -30, -30], [80, 30, 30], (500, 3)).round(2), white_point("D65")
+    back = xyz_to_lab(lab_to_xyz(lab, white), white)
+    assert (back != lab).any()
+    for model in MODELS:
+        assert not delta_e(model, lab, back, space="cielab").any(), model
+
+
+@pytest.mark.parametrize("labelled", [False, True])
+@pytest.mark.parametrize(("count", "units"), [(4, "25 distinct pairs"), (6, "6 colour centres")])
+def test_catch_trials_alone_are_no_centre(count, units, labelled):
+    rng = np.random.default_rng(0)
+    labels = np.append(np.repeat(np.arange(count), 6), count)
+    first = np.c_[20 + 10 * labels, 5 * labels, -5 * labels]
+    second = first + rng.normal(size=first.shape) * (labels < count)[:, None]
+    v = np.append(rng.uniform(1, 2, 6 * count), 0.5)
+    table = table_of("dV L1 a1 b1 L2 a2 b2", np.c_[v, first, second])
+    results = evaluate(table | ({"centre": labels} if labelled else {}), "cielab", intervals=True)
+    assert f"over {units}" in " ".join(results.notes)
+    if count == 6:  # the catch trial stays in each deletion
+        e = np.linalg.norm(second - first, axis=1)
+        rests = [(e[labels != k], v[labels != k]) for k in range(6)]
+        logs = [np.log(1 - (a @ b) ** 2 / (a @ a) / (b @ b)) / 2 for a, b in rests]
+        factor = np.exp(stats.t.ppf(0.975, 5) * np.sqrt(5 * np.var(logs)))
+        assert_close(results[0]["low"], results[0]["value"] / factor, 1e-10)
+
+
+def test_nor_are_they_in_any_random_block(monkeypatch):
+    monkeypatch.setattr(intervals, "MOST_BLOCKS", 3)
+    pairs = datasets.load("witt")
+    units = Units(np.arange(len(pairs.rows)) % 10 - 1, "colour centres", "")
+    assert ((intervals._blocks(units, pairs) == -1) == (units.codes == -1)).all()

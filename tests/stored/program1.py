@@ -12,7 +12,7 @@ import numpy as np
 import colormeasures as cm
 from colormeasures import cli, evaluation
 
-EXAMPLE = str(pathlib.Path(__file__).parents[2] / "docs/example.csv")
+EXAMPLE = str(pathlib.Path(__file__).with_name("example1.csv"))
 out = {}
 e, v, w = [1.0, 4.0, 2.5, 3.0], [1.0, 2.0, 2.0, 3.5], [1, 2, 1, 1]
 for name in "v_ab", "gamma_bar", "cv", "r_bar", "pf3", "stress", "v_m":

@@ -25,7 +25,7 @@ from colormeasures.evaluation import (
 from colormeasures.evaluation.models import check_name, delta_e, white_point
 
 HERE = pathlib.Path(__file__).parent
-EXAMPLE = HERE.parents[1] / "docs/example.csv"
+EXAMPLE = HERE / "example1.csv"
 MODULES = """axes colours datasets formats formulas intervals metric models overlay own_formula
 plots plots.overlay plots.ranking predicting published ranking reading reading.cells reading.finding
 reading.headers reading.reader reading.sources reading.text reading.workbooks running scoring

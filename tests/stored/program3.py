@@ -15,7 +15,7 @@ from colormeasures.evaluation.reading import read_experiment
 from colormeasures.evaluation.reading.options import Options
 from colormeasures.evaluation.reading.rows import rows_in_words
 
-EXAMPLE = pathlib.Path(__file__).parents[2] / "docs/example.csv"
+EXAMPLE = pathlib.Path(__file__).with_name("example1.csv")
 MODULES = """axes conversions datasets experiment models.formulas models.metric
 models.own_formula models.predictions models.predictors output.formats output.grids
 output.overlay output.overlay_plot output.ranking_plot output.ranking_text output.rows

@@ -52,6 +52,7 @@ def evaluate(
     sheet: str | None = None,
     axes: str | None = None,
     two_step: bool = False,
+    one_lightness: bool = False,
     intervals: bool = False,
     parts: bool = False,
 ) -> Results:
@@ -77,6 +78,8 @@ def evaluate(
         The axes of the tensors' elements, such as "a,b,L" or "x,y,Y/100".
     two_step : bool
         Also fit a tensor at each colour centre, and score the models on those.
+    one_lightness : bool
+        With `two_step`, fit ellipses whatever ΔL* is, as the lightness was held constant.
     intervals : bool
         Add 95% intervals as `low` and `high`, from a jackknife over the colour centres.
     parts : bool
@@ -104,7 +107,14 @@ def evaluate(
     models = list(models)
     options = Options.of(models, white, columns, sheet, axes)
     scores = run(
-        table, dataset, models, options, two_step=two_step, intervals=intervals, parts=parts
+        table,
+        dataset,
+        models,
+        options,
+        two_step=two_step,
+        one_lightness=one_lightness,
+        intervals=intervals,
+        parts=parts,
     ).scores
     remarks = grids.remarks(scores)
     for note in remarks:

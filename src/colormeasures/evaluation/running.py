@@ -33,8 +33,11 @@ def run(
     two_step: bool,
     intervals: bool,
     parts: bool,
+    one_lightness: bool = False,
 ) -> Evaluation:
     """What both the command and `evaluate` do."""
+    if one_lightness and not two_step:
+        raise InputError("--one-lightness needs --two-step")
     experiment = _experiment(table, dataset, options)
     predictions = predict(experiment, models)
     direct_parts = parts
@@ -42,7 +45,9 @@ def run(
         direct_parts = False  # the fitted centres are the only parts
     scores = score_models(experiment, predictions, intervals=intervals, parts=direct_parts)
     if two_step:
-        second = score_in_two_steps(experiment, predictions, intervals=intervals, parts=parts)
+        second = score_in_two_steps(
+            experiment, predictions, intervals=intervals, parts=parts, one_lightness=one_lightness
+        )
         scores = scores.followed_by(second)
     return Evaluation(experiment, predictions, scores)
 

@@ -79,7 +79,9 @@ def _cie94(pairs: Stimuli) -> FloatArray:
 
 
 def _cmc(pairs: Stimuli, **l_and_c: float) -> FloatArray:
-    return np.asarray(colour_science().difference.delta_E_CMC(*pairs.ranged_lab, **l_and_c))
+    """Between twins, rounding may leave colour-science the root of a negative ΔH²."""
+    e = colour_science().difference.delta_E_CMC(*pairs.ranged_lab, **l_and_c)
+    return np.where(np.isnan(e) & (_apart(*pairs.lab) < NO_DIFFERENCE), 0, e)
 
 
 def _ciede2000(pairs: Stimuli, kl: float, kc: float, kh: float) -> FloatArray:

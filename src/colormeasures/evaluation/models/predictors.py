@@ -1,7 +1,7 @@
 """A model by its name, such as ciede2000:kl=2 or my.py:function, and the ΔE that it gives."""
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -15,7 +15,7 @@ from colormeasures.evaluation.models.formulas import FORMULAS, NO_DIFFERENCE, Fo
 from colormeasures.evaluation.spaces import SPACES
 from colormeasures.evaluation.whites import White, white_point
 
-Model = str | Callable[[FloatArray, FloatArray, FloatArray], ArrayLike]  # as a user gives it
+Model = str | own_formula.Function  # as a user gives it
 MODELS = tuple(FORMULAS)
 
 
@@ -42,8 +42,6 @@ class Predictor:
                 e = np.where(e < self.least, 0, e)
             if self.power != 1:
                 e = e**self.power
-        if e.shape != pairs.given[0].shape[:-1]:
-            raise InputError(f"model gave shape {e.shape} for colours {pairs.given[0].shape}")
         return e
 
 
@@ -103,8 +101,7 @@ def _title(name: str, settings: dict[str, float]) -> str:
 def predictor_of(model: Model) -> Predictor:
     if callable(model):
         label = getattr(model, "__name__", "model")
-        formula = Formula(label, lambda x: np.asarray(model(x.xyz[0], x.xyz[1], x.white)))
-        return Predictor(label, label, formula)
+        return Predictor(label, label, Formula(label, own_formula.passed(model, label)))
     name, settings = check_name(model)
     parameters = {key: value for key, value in settings.items() if key != "power"}
     power = settings.get("power", 1)
@@ -123,7 +120,7 @@ def delta_e(
     ----------
     model : str or callable
         One of `MODELS`, with any parameters as in "cmc:l=1,c=1"; or "FILE.py:FUNCTION"; or a
-        function of the two colours' XYZ and the white's.
+        function of two arrays of XYZ, of shape (N, 3), and one white.
     first, second : array_like, shape (..., 3)
         The colours. CIE94 and CMC take `first` as the standard.
     space : {"XYZ", "xyY", "uvY", "cielab", "cielch"}

@@ -57,7 +57,7 @@ def _from_elements(table: Columns) -> FloatArray:
 
 
 def along_axes(given: Tensors, layout: Layout, asked: str | None) -> Tensors:
-    """With the elements in the order of the frame, and warnings if other axes seem to be meant."""
+    """With the elements in the order of the frame, and warnings if they seem to be misread."""
     axes = parse(asked or DEFAULTS[given.frame])
     numbered = layout.name("g11").quantity == "g11"  # names such as gab settle the order
     listed = axes.text.replace(",", ", ")
@@ -66,10 +66,12 @@ def along_axes(given: Tensors, layout: Layout, asked: str | None) -> Tensors:
     )
     if axes.factor != 1 or axes.logarithmic:
         tensors = replace(tensors, axes=f"({listed})")
-    if asked or given.kind != "ellipsoids":
-        return tensors
-    doubts = list(_on_columns(layout, axes)) if numbered else []
-    doubts += _on_plausibility(given.select(slice(TRIED)), axes, numbered)
+    doubts, others = [], []
+    if not asked and given.kind == "ellipsoids":
+        others = list(map(parse, USUAL[given.frame]))
+        if numbered:
+            doubts += _on_columns(layout, axes)
+    doubts += _on_plausibility(given.select(slice(TRIED)), axes, others, numbered)
     return tensors.noting(*(Note(text, warning=True) for text in doubts))
 
 
@@ -90,27 +92,44 @@ def _on_columns(layout: Layout, axes: Axes) -> Iterator[str]:
         )
 
 
-def _on_plausibility(given: Tensors, axes: Axes, numbered: bool) -> Iterator[str]:
-    """Any good formula will do, as a wrong axis costs far more than its errors."""
-    scores = {}
+def _on_plausibility(
+    given: Tensors, axes: Axes, others: list[Axes], numbered: bool
+) -> Iterator[str]:
+    """Any good formula will do, as a wrong axis or an inverse costs far more than its errors."""
+    as_given, inverted = {}, {}
     try:
         g_ref = metric_tensor(
             "ciede2000", given.colours, space=given.frame, white=given.conditions.white
         )
-        for tried in axes, *map(parse, USUAL[given.frame]):
+        for tried in axes, *others:
             g = _taken_along(given, tried, numbered).observed
             stretched = g_ref * tried.stretch(given.colours)
-            scores[tried.text] = pooling.pool(eigenvalue.d_ev, g, stretched).value
+            as_given[tried.text] = pooling.pool(eigenvalue.d_ev, g, stretched).value
+            inverted[tried.text] = pooling.pool(eigenvalue.d_ev, _inverse(g), stretched).value
     except InputError:  # CIEDE2000 has no tensor there, which need not stop other models
         return
-    own, best = scores[axes.text], min(scores, key=scores.__getitem__)
-    if scores[best] < MUCH_BETTER * own:
+    own = as_given[axes.text]
+    best, best_inverted = (min(x, key=x.__getitem__) for x in (as_given, inverted))
+    has_several = len(given.rows) > 1  # one tensor may lie across the model's by chance
+    if has_several and inverted[best_inverted] < min(MUCH_BETTER * own, as_given[best]):
+        also = "" if best_inverted == axes.text else f" and with --axes {best_inverted}"
+        yield (
+            f"the elements look like covariances: CIEDE2000 has d_ev = {own:.2f}, but "
+            f"{inverted[best_inverted]:.2f} with each matrix inverted{also}. If the table's "
+            "source gives covariances, invert them first."
+        )
+    elif as_given[best] < MUCH_BETTER * own:
         yield (
             f"along these axes CIEDE2000 has d_ev = {own:.2f}, but with --axes {best} it has "
-            f"{scores[best]:.2f}. Check which axes the table's source uses."
+            f"{as_given[best]:.2f}. Check which axes the table's source uses."
         )
-    elif own > IMPLAUSIBLE:
+    elif others and own > IMPLAUSIBLE:
         yield (
             f"CIEDE2000 has d_ev = {own:.2f}, which is implausible. If the table's source uses "
             "other axes, give --axes."
         )
+
+
+def _inverse(g: FloatArray) -> FloatArray:
+    inverse = np.linalg.inv(g)
+    return np.asarray((inverse + inverse.mT) / 2)

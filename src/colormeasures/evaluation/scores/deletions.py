@@ -55,7 +55,8 @@ def _of_whole(
 def _of_pairs(
     measure: Measure, e: FloatArray, v: FloatArray, weights: FloatArray, blocks: IntArray
 ) -> FloatArray:
-    has_scales = np.bincount(blocks, e * v).all()  # a block of zeros has no scale factor
+    # A block of zeros has no scale factor, and nor have the catch trials that are in no block.
+    has_scales = blocks.min() >= 0 and np.bincount(blocks, e * v).all()
     if not measure.has_points or not has_scales:
         return _of_whole(measure, e, v, weights, blocks)
     points, mass = pooling.scalable_by_centre(measure.function, e, v, weights, blocks)

@@ -62,17 +62,18 @@ def with_intervals(
 
 
 def _blocks(units: Units, experiment: Experiment) -> IntArray:
-    """For each row, the deletion that leaves it out."""
+    """For each row, the deletion that leaves it out, or -1."""
     affordable = int(np.clip(ROWS_SCORED // len(units.codes), FEWEST_BLOCKS, MOST_BLOCKS))
     if units.count <= affordable:
         return units.codes
     # At random, since blocks that followed a sorted table would be too much or too little alike.
     # The units draw in the order of their contents, which no label or order of rows can change.
-    contents = np.bincount(units.codes, np.cbrt(row_keys(experiment)))
+    in_one = units.codes >= 0
+    contents = np.bincount(units.codes[in_one], np.cbrt(row_keys(experiment))[in_one])
     draws = np.random.default_rng(0).permutation(units.count) % affordable
     block_of_unit = np.empty_like(draws)
     block_of_unit[contents.argsort()] = draws
-    return block_of_unit[units.codes]
+    return np.where(in_one, block_of_unit[units.codes], -1)
 
 
 def half_width(deleted: FloatArray) -> float:

@@ -7,6 +7,7 @@ import numpy as np
 from colormeasures._numerics.checks import FloatArray
 from colormeasures.evaluation.conversions import xyz_to_xy
 from colormeasures.evaluation.experiment import ColourPairs, Mask
+from colormeasures.evaluation.models.formulas import NO_DIFFERENCE
 from colormeasures.evaluation.models.predictions import stimuli_of
 from colormeasures.evaluation.scores.repeats import numbered
 from colormeasures.evaluation.spaces import FRAMES
@@ -25,20 +26,35 @@ class Offsets:
     steps: FloatArray
     directions: FloatArray  # the steps in CIELAB or in a*b*, where angles mean something
     off_plane: Mask  # the pairs that are not of one lightness
+    far_off_plane: Mask  # those whose |ΔL*| is over half of the median step in a*b*
+
+    @property
+    def usable(self) -> Mask:
+        """The pairs that have a direction, as a catch trial has not."""
+        return np.asarray(self.directions.any(axis=1))
+
+    @property
+    def may_be_flat(self) -> bool:
+        """Whether they ask for ellipsoids, with ΔL* that may be only an instrument's scatter."""
+        return self.frame != "xy" and not self.far_off_plane.any()
 
 
-def offsets_of(pairs: ColourPairs) -> Offsets:
+def offsets_of(pairs: ColourPairs, one_lightness: bool = False) -> Offsets:
     stimuli = stimuli_of(pairs)
     in_cielab = stimuli.offsets
-    off_plane = abs(in_cielab[:, 0]) > STEEPEST * np.linalg.norm(in_cielab[:, 1:], axis=1)
-    if off_plane.any():
+    across, along = abs(in_cielab[:, 0]), np.linalg.norm(in_cielab[:, 1:], axis=1)
+    off_plane, has_a_step = across > STEEPEST * along, along >= NO_DIFFERENCE
+    usual_step = np.median(along[has_a_step]) if has_a_step.any() else 0
+    if off_plane.any() and not one_lightness:
         frame, directions = "cielab", in_cielab
         first, second = stimuli.lab
     else:
-        frame, directions = "xy", in_cielab[:, 1:]
+        frame, directions = "xy", in_cielab[:, 1:] * has_a_step[:, None]
         first, second = (np.column_stack([xyz_to_xy(xyz), xyz[:, 1]]) for xyz in stimuli.xyz)
     steps = (second - first)[:, FRAMES[frame].axes]
-    return Offsets(frame, (first + second) / 2, steps, directions, off_plane)
+    return Offsets(
+        frame, (first + second) / 2, steps, directions, off_plane, across > usual_step / 2
+    )
 
 
 def determine_a_tensor(directions: FloatArray) -> bool:

@@ -14,7 +14,7 @@ FEWEST_CENTRES = 5  # with fewer, an interval over centres would say nothing
 
 @dataclass(frozen=True)
 class Units:
-    codes: IntArray  # each row's unit, from 0
+    codes: IntArray  # each row's unit, from 0; or -1 for a row that is in none
     name: str  # in the plural
     remark: str  # how they were found, or what they cannot show
 
@@ -56,7 +56,10 @@ def _differ(experiment: Experiment) -> Mask:
 
 
 def _joined(centres: IntArray, pairs: IntArray, joining: Mask) -> IntArray:
-    """Centres that share a `joining` pair become one, so that its rows stay together."""
+    """Centres that share a `joining` pair become one, so that its rows stay together.
+
+    A centre without such a pair is none.
+    """
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
@@ -66,4 +69,7 @@ def _joined(centres: IntArray, pairs: IntArray, joining: Mask) -> IntArray:
         (np.ones(joining.sum()), (centres[joining], pairs[joining])), shape=(nodes, nodes)
     )
     _, component = connected_components(edges, directed=False)
-    return np.unique(component[centres], return_inverse=True)[1]
+    kept = np.unique(component[centres[joining]])
+    codes = np.full(nodes, -1)
+    codes[kept] = np.arange(len(kept))
+    return np.asarray(codes[component[centres]])

@@ -47,7 +47,7 @@ def test_the_scatter_of_an_instrument_leaves_ellipses():
     [([RING, tilted(0.21)], "row 15"), ([[*RING, [2, 0, 0]]] * 2, "rows 13, 26")],
 )
 def test_a_plane_and_a_line_across_it_are_refused(centres, rows):
-    with pytest.raises(InputError, match=f"directions.*fails in {rows}.$"):
+    with pytest.raises(InputError, match=f"directions.*fails in {rows}[.]"):
         evaluate(seen_in_cielab(*centres), two_step=True)
 
 
