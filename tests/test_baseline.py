@@ -1,71 +1,55 @@
 """`make baseline` pins no fault, and says what it has pinned."""
 
-import copy
-import json
 import shutil
 
 import pytest
-from baseline import pin, regression
-from checkout import snapshot
-from support import ROOT
+import yaml
+from checkout import Checkout, snapshot
+from support import CONFIG, ROOT
 
-from colormeasures import geometric
-from colormeasures._numerics.scales import DEv
-from colormeasures._outputs.tables import Table
+PIN = (
+    "-c",
+    "import sys; sys.path.insert(0, 'tests'); from baseline import pin; sys.exit(pin.main())",
+)
 
 
 @pytest.fixture
-def pins(tmp_path, monkeypatch):
-    """A copy of the pins. A short Figure 5 and the scores of MacAdam's ellipses stand for all."""
-    shutil.copytree(regression.PINS, tmp_path / "pins")
-    shutil.copy(ROOT / "workflow/verdicts.json", tmp_path)
-    for module in pin, regression:
-        monkeypatch.setattr(module, "PINS", tmp_path / "pins")
-        monkeypatch.setattr(module, "VERDICTS", tmp_path / "verdicts.json")
-    monkeypatch.setattr(pin, "ROOT", tmp_path)
+def clone(tmp_path):
+    """With the pins. A short Figure 5 stands for all figures."""
+    checkout = Checkout.fresh(tmp_path)
+    shutil.copytree(ROOT / "tests/baseline", tmp_path / "tests/baseline")
     figures = {"fig5_transformed": {"delta_max": 0.5, "delta_step": 0.25}}
-    monkeypatch.setattr(regression, "CONFIG", copy.deepcopy(regression.CONFIG))
-    monkeypatch.setitem(regression.CONFIG, "figures", figures)
-    monkeypatch.setattr(regression, "all_scores", regression.macadam_scores)
-    return tmp_path
+    (tmp_path / "workflow/config.yaml").write_text(yaml.safe_dump(CONFIG | {"figures": figures}))
+    return checkout
 
 
-@pytest.fixture
-def one_claim(monkeypatch):
-    monkeypatch.setattr(pin, "audit", lambda: Table([{"id": "eq58", "verdict": "erratum"}], {}))
-
-
-def refusal(pins, capsys):
-    before = snapshot(pins)
-    assert pin.main() == 1
-    assert snapshot(pins) == before
-    *faults, advice = capsys.readouterr().out.splitlines()
+def refusal(clone):
+    before = snapshot(clone.path)
+    *faults, advice = clone.run(program=PIN, fails=True).splitlines()
+    assert snapshot(clone.path) == before
     assert "deliberate change of a measure belongs in src/colormeasures/reference/ too" in advice
     return faults
 
 
-def test_an_unresolved_verdict_is_refused(pins, monkeypatch, capsys):
-    monkeypatch.setattr(DEv, "power", 0.5005)
-    faults = refusal(pins, capsys)
-    known = json.loads((pins / "verdicts.json").read_bytes())
-    assert [line.partition(": unresolved (")[0] in known for line in faults] == [True, True]
+def test_an_unresolved_verdict_is_refused(clone):
+    clone.edit("src/colormeasures/_numerics/scales.py", "power = 0.5", "power = 0.5005")
+    named = [line.partition(": unresolved (")[0] for line in refusal(clone)]
+    assert named == ["table1_d_ev_pooling", "only_d_ev"]
 
 
-def test_a_curve_that_differs_from_mpmath_is_refused(pins, one_claim, monkeypatch, capsys):
-    right = geometric.pant
-    monkeypatch.setattr(geometric, "pant", lambda *pair: 1.001 * right(*pair))
-    [fault] = refusal(pins, capsys)
+def test_a_curve_that_differs_from_mpmath_is_refused(clone):
+    clone.edit("src/colormeasures/geometric.py", "return Overlap(", "return 1.001 * Overlap(")
+    [fault] = refusal(clone)
     assert fault.startswith("fig5_transformed, curve transformed / pant, delta = 0.5: off by")
 
 
-def test_it_names_what_it_has_changed(pins, one_claim, capsys):
-    before = snapshot(pins)
-    assert pin.main() == 0
-    after, lines = snapshot(pins), capsys.readouterr().out.splitlines()
+def test_it_names_what_it_has_changed(clone):
+    clone.edit("workflow/verdicts.json", '"eq58": "erratum"', '"eq58": "confirmed"')
+    before = snapshot(clone.path)
+    lines, after = clone.run(program=PIN).splitlines(), snapshot(clone.path)
     named = {line.split()[1] for line in lines if line.startswith(("Wrote ", "Removed "))}
     assert named == {name for name in before if before[name] != after.get(name)}
-    assert {"pins/fig5_transformed.csv", "pins/fig1_ellipse.csv", "verdicts.json"} < named
+    assert {"tests/baseline/fig1_ellipse.csv", "workflow/verdicts.json"} < named
+    assert any(line.startswith("eq58: pinned confirmed, now erratum") for line in lines)
     assert any("transformed / pant: its grid has become shorter" in line for line in lines)
-    assert pin.main() == 0
-    assert capsys.readouterr().out.splitlines()[1:] == ["No pin has changed."]
-    assert snapshot(pins) == after
+    assert clone.run(program=PIN).splitlines()[1:] == ["No pin has changed."]

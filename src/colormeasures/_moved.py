@@ -28,7 +28,6 @@ MOVED = {
     "evaluation.published": ["datasets"],
     "evaluation.ranking": ["scores.ranking", "output.ranking_text", "scores.rivalries"],
     "evaluation.reader": ["reading.rows", "reading.sieve", "reading.sources"],
-    "evaluation.reading.extents": ["reading.survey"],
     "evaluation.reading.headers": ["reading.words", "reading.kinds"],
     "evaluation.reading.reader": ["reading.rows", "reading.sieve", "reading.sources"],
     "evaluation.scoring": ["_released", "scores.values"],
@@ -42,6 +41,9 @@ EXPORTS = {"evaluation.scoring": ["predictions", "score"]}  # the old `__all__`
 LEFT = {
     "evaluation.datasets": {"from_file": "_released"},
     "evaluation.output.ranking_text": {"RIVALS": "scores.rivalries"},
+    "evaluation.reading.survey": dict.fromkeys(
+        ["A1", "BYTES_A_CELL", "SMALL", "limit_rows", "unpacked"], "reading.extents"
+    ),
     "evaluation.reading.rows": dict.fromkeys(["SUMMARY", "rows_in_words"], "reading.sieve"),
     "evaluation.models": {
         **dict.fromkeys(["Model", "check_name", "file_of", "settings_of"], "models.predictors"),

@@ -196,7 +196,7 @@ def test_a_column_that_is_nearly_known(load, content, warning):
         ("A,,,B,,,\nL,a,b,L,a,b,dV\n50,3,4,52,0,-6,2", "under 'A' are taken as the standard"),
         ("Sample A,,,Sample B\nL,a,b,L,a,b,dV\n50,3,4,52,0,-6,2", "'Sample A' are taken as the st"),
         ("Sample 2,,,Sample 3\nL,a,b,L,a,b,dV\n50,3,4,52,0,-6,2", "'Sample 2' are taken as the st"),
-        (",Sample tile\ndV,L,a,b,dL,da,db\n2,50,3,4,2,-3,-10", "taken for the table's title"),
+        (",Sample tile\ndV,L,a,b,dL,da,db\n2,50,3,4,2,-3,-10", "are taken as the sample"),
         ("dV (log10),dE\n1,2\n", "'dV (log10)': we cannot apply what is in brackets"),
         ("dV,L,a,b,dL (x100),da,db\n2,50,3,4,200,-3,-10", "'dL (x100)': we cannot apply"),
         ("dV,dE\nlost,lost\n1,2\n", "'dV (lost)'"),

@@ -133,5 +133,5 @@ def test_at_most_ten_centres_are_named():
     notes = [x for x in evaluate(dataset="bfd-p", two_step=True).notes if "left out" in x]
     named = re.findall(r"\d+ \([^)]*rows? ", " ".join(notes))
     more = re.findall(r"\) and (\d+) more", " ".join(notes))
-    assert 0 < len(named) <= 10
+    assert len(named) == 5 + 4  # of the ten, each of the two reasons may have five
     assert len(named) + sum(map(int, more)) == 153 - 49

@@ -106,7 +106,8 @@ def test_on_ratings_the_floor_is_what_a_perfect_model_scores(design):
 @given(generators)
 def test_ratings_give_the_tensors_and_the_floor_of_their_means(weighted, rng):
     offset = ["dL", "da", "db"]
-    rows = ratings(rng, 0.2, 2, 0.5).sample(frac=0.6, random_state=rng)  # some ratings are missing
+    rows = ratings(rng, 0.4, 2, 0.3).sample(frac=0.6, random_state=rng)  # some ratings are missing
+    assert (rows["dV"] == 0).any()
     rows["weight"] = rng.uniform(0.2, 3, len(rows)) if weighted else 1.0
     sums = rows.assign(dV=rows["dV"] * rows["weight"]).groupby(["centre", *"Lab", *offset]).sum()
     means = sums.assign(dV=sums["dV"] / sums["weight"]).reset_index()
@@ -123,8 +124,7 @@ def test_ratings_give_the_tensors_and_the_floor_of_their_means(weighted, rng):
         pd.DataFrame(x.fits).set_index("centre").sort_index().filter(regex=r"^g|\*$")
         for x in (found, expected)
     ]
-    assert tensors[0].shape[0] > 4
-    assert tensors[0].shape[1] == 9
+    assert tensors[0].shape == (8, 9)
     assert list(tensors[0].index) == list(tensors[1].index)
     assert_close(*(x.to_numpy() for x in tensors), 1e-9, 1e-9)
     assert_close(list(found.noise_floor.values()), list(expected.noise_floor.values()), 1e-6)

@@ -1,12 +1,15 @@
-"""The words around a table, and the labels in its titles, change no score."""
+"""The words around a table, and the labels in its titles, change no score without a word."""
 
+import re
+import shlex
+import warnings
 from functools import cache
+from typing import NamedTuple
 
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from colormeasures import InputError
 from colormeasures.evaluation import evaluate
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -37,37 +40,68 @@ comments = st.lists(phrases | st.just(""), min_size=1, max_size=6).map(
 LABELS = ["", "(R)", "(T)", "(1)", "(2)", "(Std)", "(sample)", "(a)", "(B)", "[lot 7]", "(rad)"]
 
 
+class Outcome(NamedTuple):
+    scores: list
+    notes: str
+    warnings: str
+
+
 @pytest.fixture(scope="module")
-def scores(tmp_path_factory):
+def outcome(tmp_path_factory):
     path = tmp_path_factory.mktemp("csv") / "a.csv"
 
     @cache
-    def of(content, white=None):
+    def of(content, white=None, columns=()):
         """One model follows the white, and the other the choice of the standard."""
         path.write_text(content, "utf-8")
-        return list(evaluate(path, ["cieluv", "cmc"], white=white))
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            results = evaluate(path, ["cieluv", "cmc"], white=white, columns=columns)
+        said = "\n".join(str(x.message) for x in caught)
+        return Outcome(list(results), "\n".join(results.notes), said)
 
     return of
+
+
+@pytest.fixture(scope="module")
+def scores(outcome):
+    return lambda *arguments: outcome(*arguments).scores
 
 
 @settings(max_examples=300)
 @given(
     st.sampled_from(TABLES),
     st.lists(sentences | cells | comments | st.just(""), max_size=2),
-    st.lists(phrases | comments, max_size=1),
+    st.lists(phrases.map("See {}".format) | comments, max_size=1),
 )
 @example(TABLES[2], ["Fabrics, batch 2"], [])
 @example(TABLES[2], [",,Table 2"], [])
+@example(TABLES[2], [",,Batch 2"], [])
+@example(TABLES[0], [",,Figure D50", "# see D65/10"], [])
+@example(TABLES[3], ["# see D50,,our,,test,our"], ["# see our,our,our,,,our"])
 @example(TABLES[4], ["Lab, 2020, observer, 2, indoors"], [])
 @example(TABLES[5], ["Ellipses, CIE D50"], [])
-def test_lines_above_and_below(scores, table, above, below):
-    try:
-        found = scores("\n".join([*above, table + "".join(below)]))
-    except InputError as error:
-        assert above or below
-        assert "row" in str(error) or "column" in str(error)
-    else:
-        assert found == scores(table)
+def test_the_scores_are_those_of_the_white_and_roles_that_are_stated(outcome, table, above, below):
+    found = outcome("\n".join([*above, table + "".join(below)]))
+    stated = re.search(r"(Assuming white|is its illuminant:) ([\w/]+)", found.notes)[2]
+    is_the_sample = "The sample is" in found.notes
+    of_the_sample = table.replace("L,a,b,dL", "L2,a2,b2,dL")
+    assert found.scores == outcome(of_the_sample if is_the_sample else table, stated).scores
+    if found.scores != outcome(table).scores:
+        assert re.search("from a title|taken as the sample", found.warnings)
+        assert any(line.startswith(",") or line.startswith("Figure") for line in above)
+
+    words = " ".join(above)
+    for name in re.findall(r"D50|D65|F[12]|(?<=illuminant )[AC]\b", words):
+        assert stated.startswith(name) or f"--white {name}" in found.warnings
+    if "D65/10" in words:
+        assert stated.endswith("/10") or re.search(r"--white \w+/10", found.warnings)
+    if table == TABLES[2] and re.search("test|sample|batch", words) and not is_the_sample:
+        assert "has a word for the sample" in found.warnings or "standard" in words
+    if offered := re.search(r"If they hold the sample, give --columns (.*)", found.warnings):
+        [columns] = shlex.split(offered[1])
+        followed = outcome("\n".join([*above, table]), stated, columns)
+        assert table != TABLES[2] or followed.scores == outcome(of_the_sample, stated).scores
+        assert "the sample" not in followed.warnings
 
 
 @pytest.mark.parametrize("table", TABLES, ids=range(len(TABLES)))
@@ -88,7 +122,7 @@ def test_ordinary_titles_are_not_refused(scores, table, mark, line):
     assert scores(f"{mark}{line}\n{table}") == scores(table)
 
 
-@given(st.sampled_from([*LABELS, "(A)", "(F1)", "(D50)"]), st.sampled_from(LABELS), st.booleans())
+@given(st.sampled_from([*LABELS, "(A)", "(F1)"]), st.sampled_from(LABELS), st.booleans())
 def test_labels_in_the_titles_of_two_colours(scores, one, other, swapped):
     sample, standard = (other, one) if swapped else (one, other)
     titles = f"Sample {sample},,,Standard {standard}"

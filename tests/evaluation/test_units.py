@@ -63,7 +63,6 @@ def test_an_illuminant_in_the_colours_headers(load, unit, name):
         (f",,Standard D50/10,,,Sample D50/10,\ndV,L,a,b,L,a,b\n2,{PAIR}", (), "D50/10"),
         (f",Cloth (F11),,,Print (FL11),,\ndV,L1,a1,b1,L2,a2,b2\n2,{PAIR}", (), "F11"),
         (f",Standard tile (A),,,Difference\ndV,L,a,b,dL,da,db\n2,{PAIR}", (), "A"),
-        (",Standard (F1),,,Sample\n" + pairs("(D50)"), (), "D50"),
         ("Centre (C),,Ellipse\nx,y,a,b,angle\n.3,.3,2,1,40", (), "C"),
         (f"dV,L1,a1,b1,L2,a2,b2\n,D50,D50,D50,D50,D50,D50\n2,{PAIR}", (), "D50"),
         (f"dV,p_D50,a1,b1,q_D50,a2,b2\n2,{PAIR}", ["L1=p_D50", "L2=q_D50"], "D50"),
@@ -80,7 +79,7 @@ def test_an_illuminant_in_the_colours_headers(load, unit, name):
     ],
 )
 def test_where_an_illuminant_may_stand(load, content, columns, name):
-    data = load(content, columns=columns)
+    data = load(content, columns=columns, models=["cieluv"])
     assert_white(data, name)
     assert not warned(data)
 
@@ -98,10 +97,16 @@ def test_it_scores_as_a_column_of_that_illuminant_does():
         (pairs("(D50)", "(A)"), None, "D65", "names A and D50"),
         (pairs("(D65/2)", "(D65/10)"), None, "D65", "names D65/10 and D65/2"),
         (pairs("(A)", "(B)"), None, "D65", "--white"),  # which may be labels
-        (pairs("(D50)", " "), None, "D65", "--white"),
-        (f",Standard (D50),,,Sample,,\ndV,L,a,b,L,a,b\n2,{PAIR}", None, "D65", "--white"),
-        (f",CIELAB D50,,,,,\ndV,L1,a1,b1,L2,a2,b2\n2,{PAIR}", None, "D65", "--white"),
-        (f",{'D50,' * 6}\ndV,L1,a1,b1,L2,a2,b2\n2,{PAIR}", None, "D65", "--white"),
+        (pairs("(D50)", " "), None, "D50", ""),
+        (",Standard (F1),,,Sample\n" + pairs("(D50)"), None, "D50", "--white F1"),
+        (pairs("(F2)", " "), None, "D65", "--white F2"),
+        (f",Standard (D50),,,Sample,,\ndV,L,a,b,L,a,b\n2,{PAIR}", None, "D50", ""),
+        (f",Standard (D50),,,Sample (A),,\ndV,L,a,b,L,a,b\n2,{PAIR}", None, "D65", "--white D50"),
+        (f",CIELAB D50,,,,,\ndV,L1,a1,b1,L2,a2,b2\n2,{PAIR}", None, "D50", "from a title"),
+        (f",CIELAB D50,,,,,\ndV,L1,a1,b1,L2,a2,b2\n2,{PAIR}", "D65", "D65", ""),
+        (f",From D50 to D65,,,,,\ndV,L1,a1,b1,L2,a2,b2\n2,{PAIR}", None, "D65", "--white D50"),
+        (f"# in,CIELAB D50,,\ndV,L1,a1,b1,L2,a2,b2\n2,{PAIR}", None, "D65", "--white D50"),
+        (f",{'D50,' * 6}\ndV,L1,a1,b1,L2,a2,b2\n2,{PAIR}", None, "D50", "from a title"),
         (f"dV,L (D50),a,b,dL (A),da,db\n2,{PAIR}", None, "D65", "names A and D50"),
         ("Centre (A),,Ellipse (B)\nx,y,a,b,angle\n.3,.3,2,1,40", None, "D65", "--white"),
         (pairs("10"), "D65", "D65", "--white D65/10"),
@@ -113,13 +118,18 @@ def test_it_scores_as_a_column_of_that_illuminant_does():
         (pairs("(D50, UV cut)"), None, "D50", "UV cut"),
         (pairs("(D50)"), "A", "A", "--white replaces the table's illuminant D50"),
         (pairs("(D65/10)"), "D65", "D65", "--white replaces the table's illuminant D65/10"),
-        (pairs("(D50)", more=",illuminant", cells=",A"), None, "A", "replaces the headers' D50"),
+        (
+            pairs("(D50)", more=",illuminant", cells=",A"),
+            None,
+            "A",
+            "the header names D50, which is not used",
+        ),
         (pairs("(D65/2)"), "d65", "D65", ""),
         (pairs("(D65)"), "D65/10", "D65/10", ""),
     ],
 )
 def test_illuminants_that_are_in_doubt(load, content, white, name, warning):
-    data = load(content, white=white)
+    data = load(content, white=white, models=["cieluv"])
     assert_white(data, name)
     assert warning in warned(data)
     assert bool(warned(data)) == bool(warning)

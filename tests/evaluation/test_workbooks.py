@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from openpyxl.worksheet.table import Table
 from support import read, said, warned
 
-from colormeasures.evaluation.reading import survey, workbooks
+from colormeasures.evaluation.reading import extents, workbooks
 
 ROWS = [["centre", "dV", "dE"], ["a", 1, 2], ["a", 3, 4], ["b", 5, 6]]
 
@@ -329,9 +329,9 @@ def test_too_many_rows_in_ods_are_refused_before_parsing(tmp_path):
 def test_rows_are_counted_by_sheet_wherever_the_pieces_end(counts, size):
     xml = b"".join(b"<row>.</row>" * count + b"</s>" for count in counts)
     pieces = [xml[k : k + size] for k in range(0, len(xml), size)]
-    survey.limit_rows(iter(pieces), b"</row>", b"</s>", max(counts))
+    extents.limit_rows(iter(pieces), b"</row>", b"</s>", max(counts))
     with pytest.raises(ValueError, match="which is the limit"):
-        survey.limit_rows(iter(pieces), b"</row>", b"</s>", max(counts) - 1)
+        extents.limit_rows(iter(pieces), b"</row>", b"</s>", max(counts) - 1)
 
 
 def test_what_does_not_matter_in_ods(tmp_path):

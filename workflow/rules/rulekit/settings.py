@@ -123,15 +123,13 @@ def _check_table(given: Config) -> None:
     if not given.get("models"):
         return
     # These are slow to import.
-    from colormeasures.evaluation.models.predictions import asked_for
     from colormeasures.evaluation.reading import finding, meaning, sources
     from colormeasures.evaluation.reading.options import Options
 
     options = Options.of(**{key: value for key, value in given.items() if key != "path"})
     with sources.readable():
         layout = finding.find_table(Path(given["path"]), options).layout
-    for model in given["models"]:
-        asked_for(model, meaning.ready_labels(layout), has_colours=bool(layout.kind.space))
+    meaning.check_models(layout, options)
 
 
 def _caseless(path: Path) -> str:

@@ -138,19 +138,21 @@ class Formula:
     distance: Callable[..., FloatArray]  # of `Stimuli` and the parameters
     parameters: dict[str, float] = field(default_factory=dict)  # with their defaults
     on_cielab: bool = False  # then colours in CIELAB need no white
+    on_xyz: bool = False  # then the others need none
+    has_a_standard: bool = False  # then the order of the two colours matters
 
 
 # As sRGB is viewed: 64 lux, and a background of 20%. A data set's own conditions replace these.
 VIEWING = {"la": 64 / np.pi * 0.2, "yb": 20.0}
 FORMULAS = {
-    "xy": Formula("CIE xy", lambda pairs: _apart(*map(xyz_to_xy, pairs.xyz))),
+    "xy": Formula("CIE xy", lambda pairs: _apart(*map(xyz_to_xy, pairs.xyz)), on_xyz=True),
     "cielab": Formula("CIELAB", lambda pairs: _apart(*pairs.lab), on_cielab=True),
     "cieluv": Formula("CIELUV", _cieluv),
-    "cie94": Formula("CIE94", _cie94, on_cielab=True),
-    "cmc": Formula("CMC(2:1)", _cmc, {"l": 2, "c": 1}, on_cielab=True),
+    "cie94": Formula("CIE94", _cie94, on_cielab=True, has_a_standard=True),
+    "cmc": Formula("CMC(2:1)", _cmc, {"l": 2, "c": 1}, on_cielab=True, has_a_standard=True),
     "ciede2000": Formula("CIEDE2000", _ciede2000, {"kl": 1, "kc": 1, "kh": 1}, on_cielab=True),
     "cam16-ucs": Formula("CAM16-UCS", partial(_ucs, "XYZ_to_CAM16"), VIEWING),
-    "fmc1": Formula("FMC-1", _fmc1),
+    "fmc1": Formula("FMC-1", _fmc1, on_xyz=True),
     "oklab": Formula("Oklab", _oklab),
     "cam02-ucs": Formula("CAM02-UCS", partial(_ucs, "XYZ_to_CIECAM02"), VIEWING),
     "din99": Formula("DIN99", _din99, {"ke": 1, "kch": 1}, on_cielab=True),

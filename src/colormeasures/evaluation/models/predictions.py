@@ -22,11 +22,10 @@ from colormeasures.evaluation.models.predictors import (
 DEFAULT_MODELS = "cielab", "ciede2000"
 BLOCK = 20_000  # pairs at a time, as the formulas make dozens of temporaries
 OWN = " (column)"  # ends the label of a column that bears a model's name
-NAME_THE_COLOURS = (
-    "It needs colours, and no two were recognised. If the table has them in CIELAB, put the "
-    "headers of the standard (1) and the sample (2) in place of HEADER, and add to any mappings of "
-    "yours: --columns L1=HEADER,a1=HEADER,b1=HEADER,L2=HEADER,a2=HEADER,b2=HEADER"
-)
+
+
+class NeedsColoursError(InputError):
+    """A formula was asked for, of a table that has only differences."""
 
 
 @dataclass(frozen=True)
@@ -58,7 +57,7 @@ def asked_for(model: str, ready: Collection[str], has_colours: bool) -> list[str
         choices = [*FORMULAS, *ready] if has_colours else ready
         message = f"model {model!r} is not one that this table allows: {', '.join(choices)}"
         if is_formula:
-            message += f". {NAME_THE_COLOURS}"
+            raise NeedsColoursError(f"{message}. It needs colours")
         raise InputError(message)
     return found
 

@@ -3,8 +3,8 @@
 `sources` splits a file into cells. `finding` tries each row as the header: `header` joins it with
 its neighbours, `words` recognises each name, and `kinds` matches the names with a kind of table.
 If none matches, `advice` says why. Otherwise `sieve` picks the rows of data, `rows` reads them, and
-`meaning` makes an experiment of them. `rivals` looks at any other reading, and `checks` at the
-numbers.
+`meaning` makes an experiment of them. `guesses` looks at what stands above the data, `rivals` at
+any other reading, and `checks` at the numbers.
 
 Some things are guessed, and the notes say how: the encoding, the separator and the decimal mark;
 which rows are titles, comments or footnotes; R's row names; the standard, between two colours
@@ -20,6 +20,7 @@ from colormeasures._errors import InputError
 from colormeasures.evaluation.experiment import Experiment
 from colormeasures.evaluation.reading.checks import doubts
 from colormeasures.evaluation.reading.finding import find_table
+from colormeasures.evaluation.reading.guesses import on_guesses
 from colormeasures.evaluation.reading.meaning import experiment_of
 from colormeasures.evaluation.reading.options import Options
 from colormeasures.evaluation.reading.rivals import on_rivals
@@ -38,4 +39,8 @@ def read_experiment(table: Any, options: Options) -> Experiment:
         experiment = experiment_of(columns, options)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-    return experiment.noting(*on_rivals(experiment, columns, options), *doubts(experiment, columns))
+    return experiment.noting(
+        *on_guesses(experiment, columns, options),
+        *on_rivals(experiment, columns, options),
+        *doubts(experiment, columns),
+    )

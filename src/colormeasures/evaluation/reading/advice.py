@@ -1,9 +1,12 @@
-"""What to tell a user whose header does not do. Advice never fills in a header for them."""
+"""What to tell a user whose header does not do. Advice never guesses what a header means."""
 
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from statistics import median_low
+from typing import NamedTuple
 
+from colormeasures.evaluation.reading.cells import is_number
 from colormeasures.evaluation.reading.header import Header, Heading, TextRow, headers_at
 from colormeasures.evaluation.reading.kinds import (
     WHITE,
@@ -61,7 +64,7 @@ def why_no_table(attempts: Sequence[list[TextRow]], naming: Naming) -> str:
             "the header is below the data, move it above them. If there is none, name the "
             "columns in order with --columns"
         )
-    best = max(candidates, key=lambda x: x.likeness)
+    best = max(candidates, key=lambda x: x.merit)
     where = f"row {best.number}" if best.number else "this"
     lack = what_is_lacking(best.header.headings, naming, best.below)
     has_separators = sum(bool(re.search("[;,|]", x)) for x in best.header.texts) > 1
@@ -78,28 +81,55 @@ def _is_transposed(rows: list[TextRow], naming: Naming) -> bool:
     return False
 
 
+class _Merit(NamedTuple):
+    """Of a row as the header that was meant. The earlier ones decide."""
+
+    spans_the_data: bool
+    is_no_legend: bool  # as is a comment with words between it and the data
+    likeness: float  # to any kind of table
+    own_names: int  # without those that the rows around it lend
+    heads_data: bool
+
+
 @dataclass(frozen=True)
 class _Candidate:
     number: int
     header: Header
     below: list[str]  # the next row that is no comment
-    likeness: tuple[float, bool]  # to any kind of table, and whether numbers follow
+    merit: _Merit
 
 
 def _candidates(rows: list[TextRow], naming: Naming) -> Iterator[_Candidate]:
+    widths = [len(row.texts) for row in rows if row.numbers and not row.is_comment]
+    usual_width = median_low(widths or [0])
     for k, row in enumerate(rows):
         if row.is_data or len(row.texts) < 2:
             continue
+        later = [x for x in rows[k + 1 :] if x.numbers or not x.is_comment]
+        own_names = sum(naming.name(x) is not None for x in row.texts)
+        if own_names < 2 and any(_is_data_like(row, x) for x in rows[:k][-1:] + later[:1]):
+            continue
+        is_a_legend = row.is_comment and bool(later) and not later[0].numbers
         for header in headers_at(rows, k, naming.name):
             names = _loose_names(header.texts, naming.names(header.headings), naming)
             likeness, _ = _nearest(names)
-            later = (x for x in rows[k + 1 :] if x.numbers or not x.is_comment)
-            below = next((x for x in later if x.number > header.last), None)
             if row.is_comment and likeness <= 0:
                 continue
-            heads_data = below is not None and below.numbers > row.numbers
-            cells = below.texts if below else []
-            yield _Candidate(row.number, header, cells, (likeness, heads_data))
+            below = next((x for x in later if x.number > header.last), None)
+            merit = _Merit(
+                spans_the_data=len(row.texts) >= usual_width - 1,  # R heads no row names
+                is_no_legend=not is_a_legend,
+                likeness=likeness,
+                own_names=own_names,
+                heads_data=below is not None and below.numbers > row.numbers,
+            )
+            yield _Candidate(row.number, header, below.texts if below else [], merit)
+
+
+def _is_data_like(row: TextRow, neighbour: TextRow) -> bool:
+    """Whether it has a number where its neighbour has one too."""
+    places = [{k for k, x in enumerate(line.texts) if is_number(x)} for line in (row, neighbour)]
+    return bool(places[0] & places[1])
 
 
 def _loose_names(headers: Sequence[str], known: Names, naming: Naming) -> list[Name | None]:
@@ -158,6 +188,12 @@ def what_is_lacking(headings: list[Heading], naming: Naming, below: Sequence[str
     if foreign and not has_colours:
         return f"{listed} {foreign}"
 
+    if (shared := _shared_column(kind, headers, names)) and not naming.in_order:
+        return (
+            f"{listed} It lacks {' and '.join(lacking)}. If {shared!r} holds for both colours, "
+            f"give {naming.option(dict.fromkeys(lacking, shared))}"
+        )
+
     space = f" in {kind.space}" if kind.space else ""
     lack = "is not clear which columns are meant"
     if lacking:
@@ -183,11 +219,33 @@ def what_is_lacking(headings: list[Heading], naming: Naming, below: Sequence[str
     return " ".join(sentences)
 
 
+def _shared_column(kind: Kind, headers: Sequence[str], names: Names) -> str | None:
+    """The header of the one coordinate that both colours lack, as Y is in x1, y1, x2, y2, Y."""
+    lacking = missing(kind, names)
+    if not any(lacking == [first, second] for first, second in zip(kind.first, kind.second)):
+        return None
+    bare = replace(lacking[0], roles=("",))
+    found = [header for header, name in zip(headers, names) if bare.takes(name)]
+    return found[0] if len(found) == 1 else None
+
+
 def _foreign(names: Names, below: Sequence[str]) -> str | None:
     quantities = {name.quantity for name in names if name}
     if sum(bool(re.fullmatch("#[0-9a-fA-F]{6}", cell)) for cell in below) >= 2:
         quantities.add("hex")
     return next((what for shown_by, what in FOREIGN.items() if quantities >= set(shown_by)), None)
+
+
+def on_no_colours(naming: Naming) -> str:
+    """The end of a sentence on a model that needs them."""
+    keys = "L1", "a1", "b1", "L2", "a2", "b2"
+    if naming.in_order:
+        return f"and --columns names no two, such as {','.join(keys)}"
+    return (
+        "and no two were recognised. If the table has them in CIELAB, put the headers of the "
+        "standard (1) and the sample (2) in place of HEADER: "
+        f"{naming.option(dict.fromkeys(keys, 'HEADER'))}"
+    )
 
 
 def _third_axis(layout: Layout) -> list[str]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from colormeasures._errors import InputError
 from colormeasures.evaluation import axes
@@ -10,7 +10,7 @@ from colormeasures.evaluation.reading import advice
 from colormeasures.evaluation.reading.cells import is_number, text
 from colormeasures.evaluation.reading.header import Header, Heading, TextRow, headers_at, rows_of
 from colormeasures.evaluation.reading.kinds import Layout, layout_of
-from colormeasures.evaluation.reading.naming import Naming, columns_headed
+from colormeasures.evaluation.reading.naming import Naming, columns_called
 from colormeasures.evaluation.reading.options import Options
 from colormeasures.evaluation.reading.sheet import Sheet, Unread
 from colormeasures.evaluation.reading.sources import sheets
@@ -28,11 +28,24 @@ class Site:
     has_row_names: bool = False  # then each row has a first cell that the header lacks
     doubts: tuple[str, ...] = ()
 
+    @property
+    def preamble(self) -> list[TextRow]:
+        """All rows above the data, but for that of the header's names."""
+        names = self.header.names if self.header else None
+        return [row for row in rows_of(self.sheet) if row.number < self.start and row != names]
+
+
+class _Attempt(NamedTuple):
+    """What is kept of a sheet that has no table. Its cells would fill the memory."""
+
+    description: str
+    rows: list[TextRow]
+
 
 def find_table(source: Any, options: Options) -> Site:
     naming = Naming.of(options)
     frame = axes.parse(options.axes).space if options.axes else None
-    sites, unread, failed, garbled = [], [], [], ""
+    sites, unread, failed = [], [], []
     for sheet in sheets(source, options.sheet):
         if isinstance(sheet, Unread):
             unread.append(sheet.reason)
@@ -40,9 +53,7 @@ def find_table(source: Any, options: Options) -> Site:
         find = _without_header if naming.in_order else _with_header
         site = find(sheet, naming, frame)
         if site is None:
-            failed.append(rows_of(sheet))
-            if sheet.description.startswith("latin") and not naming.in_order:
-                garbled = " (it is not valid UTF-8, so a Δ may be garbled)"
+            failed.append(_Attempt(sheet.description, rows_of(sheet)))
             continue
         sites.append(site)
         if sheet.name is None:  # the other ways to read a text file are less likely
@@ -51,16 +62,21 @@ def find_table(source: Any, options: Options) -> Site:
         choices = [repr(x.sheet.name) + (" (hidden)" if x.sheet.hidden else "") for x in sites]
         raise InputError(f"choose a sheet with --sheet: {', '.join(choices)}")
     if not sites:
-        raise InputError(unread[0] if unread else advice.why_no_table(failed, naming) + garbled)
+        raise InputError(unread[0] if unread else _why_none(failed, naming))
     [site] = sites
-    _check_header(site.layout, naming)
+    _check_header(site)
     doubts = [*site.doubts, *advice.on_headers(site.layout, naming, frame), *_on_data_above(site)]
-    if site.header is not None and site.header.doubt:
-        doubts.append(site.header.doubt)
     if site.sheet.hidden:
         doubts.append(f"sheet {site.sheet.name!r} is hidden.")
     doubts += [f"another sheet was not searched for a table: {reason}." for reason in unread]
     return replace(site, has_row_names=_has_row_names(site), doubts=tuple(doubts))
+
+
+def _why_none(attempts: list[_Attempt], naming: Naming) -> str:
+    why = advice.why_no_table([x.rows for x in attempts], naming)
+    if not naming.in_order and any(x.description.startswith("latin") for x in attempts):
+        return f"{why} (it is not valid UTF-8, so a Δ may be garbled)"
+    return why
 
 
 def _with_header(sheet: Sheet, naming: Naming, frame: str | None) -> Site | None:
@@ -93,7 +109,8 @@ def _site_at(
     sites, merits = [], []
     for header in headers_at(rows, k, naming.name):
         if layout := layout_of(header.texts, naming.names(header.headings), frame):
-            widths = [len(row.texts) for row in rows if row.number > header.last]
+            below = [row for row in rows if row.number > header.last]
+            widths = [len(row.texts) for row in below if row.numbers or not row.is_comment]
             has_data = any(layout.used[-1] < width for width in widths)
             fits, is_wider = len(header.texts) in widths, len(header.texts) > len(rows[k].texts)
             is_needed = not header.is_a_last_resort or (fits and is_wider)
@@ -128,9 +145,10 @@ def _on_numbering(first: TextRow) -> Iterator[str]:
         yield f"row {first.number} is scored as data. If it only numbers the columns, delete it."
 
 
-def _check_header(layout: Layout, naming: Naming) -> None:
-    for header in naming.mapped.values():
-        if header and not columns_headed(header, layout.headers):
+def _check_header(site: Site) -> None:
+    layout, headings = site.layout, site.header.headings if site.header else []
+    for header in site.naming.mapped.values():
+        if header and not columns_called(header, headings):
             present = ", ".join(layout.headers)
             raise InputError(f"--columns names {header!r}, but its headers are {present}")
     if fault := advice.why_unusable(layout):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from colormeasures._numerics.checks import MISSING_LABELS
 from colormeasures.evaluation.reading import words
@@ -43,6 +43,9 @@ class Heading:
     words: str
     title: str = ""  # above it
     role: str = ""  # which the title gives to its colour
+    # For --columns alone: its cell in the row of names, and the words above that, used or not.
+    cell: str = field(default="", compare=False)
+    above: str = field(default="", compare=False)
 
     @property
     def text(self) -> str:
@@ -56,8 +59,10 @@ class Header:
     headings: list[Heading]
     first: int  # the numbers of its rows
     last: int
-    doubt: str | None = None  # on how it was read
-    is_a_last_resort: bool = False  # as it takes in a comment
+    names: TextRow  # the one of them that has the names
+    has_a_comment: bool = False  # as its titles
+    is_a_last_resort: bool = False  # as it could do without that comment
+    roles_are_a_guess: bool = False
 
     @property
     def texts(self) -> list[str]:
@@ -87,16 +92,20 @@ def headers_at(rows: list[TextRow], k: int, name_of: NameOf) -> list[Header]:
     dV (JND), L, a, b, L, a, b, dE CIELAB, dE CMC
     """
     row = rows[k]
-    alone = Header(list(map(Heading, row.texts)), row.number, row.number)
+    alone = Header([Heading(x, cell=x) for x in row.texts], row.number, row.number, row)
     headers = [alone]
     if k > 0 and not rows[k - 1].is_data and any(map(name_of, row.texts)):
         above = rows[k - 1]
         joined = _under_titles(above, row, name_of)
         is_a_caption = not any(above.texts[1:]) and row.texts[0]
-        is_a_comment = above.is_comment and above.texts[0] != "#" and not row.is_comment
+        is_a_comment = above.is_comment and above.texts[0] != "#"
+        told = [replace(x, above=y.above) for x, y in zip(alone.headings, joined.headings)]
+        headers = [replace(alone, headings=told)]
         if not is_a_caption and joined.headings != alone.headings:
-            is_spare = is_a_comment and len(_colours(row.texts)) < 2
-            headers = [replace(joined, is_a_last_resort=is_spare), alone]
+            is_spare = is_a_comment and not row.is_comment and len(_colours(row.texts)) < 2
+            headers.insert(
+                0, replace(joined, has_a_comment=is_a_comment, is_a_last_resort=is_spare)
+            )
     below = [x for x in rows[k + 1 :] if x.numbers or not x.is_comment][:2]
     return [_with_details(header, below, name_of) for header in headers]
 
@@ -109,6 +118,9 @@ def _with_details(header: Header, below: list[TextRow], name_of: NameOf) -> Head
         spread = [replace(x, words=own) for x, own in zip(padded, _spread(upper, lower, name_of))]
         texts = [heading.text for heading in spread]
         names, headings = list(map(name_of, texts)), []
+        if header.first < header.last and _names_an_index(lower, names):
+            named = [Heading(x) if x else heading for x, heading in zip(lower, header.headings)]
+            return replace(header, headings=named, last=row.number)
         if not _are_details(lower, names):
             break
         for heading, name, detail in zip(spread, names, lower):
@@ -176,28 +188,27 @@ def _titles_of_colours(upper: list[str], lower: list[str]) -> Spans:
     return titles
 
 
-def _roles_of(titles: Spans, upper: list[str], lower: list[str]) -> tuple[Spans, str | None]:
-    """And a doubt, if two titles do not settle them, as Sample A and Sample B do not."""
+def _roles_of(titles: Spans, upper: list[str], lower: list[str]) -> tuple[Spans, bool]:
+    """And whether they are a guess, as under Sample A and Sample B, or under a lone Batch 2."""
     roles = {columns: role_in(title) for columns, title in titles.items()}
     pair = [columns for columns, role in roles.items() if role != "white"]
-    given, doubt = {roles[columns] for columns in pair}, None
+    given, is_a_guess = {roles[columns] for columns in pair}, False
     are_alike = len({lower[columns[2]] for columns in pair}) == 1  # and not one in two spaces
     have_one_role = are_alike and (len(given) == 1 or given == {"sample", "2"})
     if len(pair) == 2 and (None in given or have_one_role):
         left, right = pair
         if None in given and (roles[left] in ("sample", "2") or roles[right] in ("standard", "1")):
             left, right = right, left
-        roles[left], roles[right] = "standard", "sample"
-        doubt = (
-            f"the columns under {titles[left]!r} are taken as the standard, and those under "
-            f"{titles[right]!r} as the sample. To settle it, title them Standard and Sample."
-        )
+        roles[left], roles[right], is_a_guess = "standard", "sample", True
     has_offsets = any(name and name.quantity == "dL" for name in map(recognise, lower))
-    is_the_sample = len(pair) == 1 and has_offsets and given <= {"sample", "2"}
-    if is_the_sample and not any(map(words.is_of_columns, upper)):  # as with Table 2
-        del roles[pair[0]]
-        doubt = f"{titles[pair[0]]!r} is taken for the table's title, and not for the sample's."
-    return {columns: role for columns, role in roles.items() if role}, doubt
+    if len(pair) == 1 and has_offsets and given <= {"sample", "2"}:
+        title = titles[pair[0]]
+        if given != {"sample"} and not any(map(words.is_of_columns, upper)):
+            del roles[pair[0]]  # as with Table 2
+        is_plain = recognise(f"{words.parts_of(title).words} L") == Name("L", "sample")
+        has_company = any(words.is_of_columns(x) for x in upper if x != title)
+        is_a_guess = pair[0] in roles and not is_plain and not has_company
+    return {columns: role for columns, role in roles.items() if role}, is_a_guess
 
 
 def _under_titles(above: TextRow, row: TextRow, name_of: NameOf) -> Header:
@@ -208,8 +219,9 @@ def _under_titles(above: TextRow, row: TextRow, name_of: NameOf) -> Header:
     is_prose = len(set(above.texts) - {""}) == len(above.texts) and unsettled < 2
     if is_prose and " " in upper[0] and recognise(upper[0]) == Name(READY) and any(lower[1:2]):
         upper[0] = ""  # as "ΔE of dyes" over the nameless index that pandas writes
-    titles = {} if is_prose else _titles_of_colours(upper, lower)
-    roles, doubt = _roles_of(titles, upper, lower)
+    spans = _titles_of_colours(upper, lower)
+    titles = {} if is_prose else spans
+    roles, is_a_guess = _roles_of(titles, upper, lower)
     spread, headings = _spread(upper, lower, name_of), []
     for title, left, own in zip(spread, ["", *spread], lower):
         both, is_a_twin = f"{title} {own}".strip(), lower.count(own) > 1
@@ -225,7 +237,17 @@ def _under_titles(above: TextRow, row: TextRow, name_of: NameOf) -> Header:
     for columns, role in roles.items():
         for k in columns:
             headings[k] = Heading(lower[k], titles[columns], role)
-    return Header(headings, above.number, row.number, doubt)
+    for k, title in enumerate(spread):
+        over = [f"{x} {role_in(x) or ''}" for columns, x in spans.items() if k in columns]
+        headings[k] = replace(headings[k], cell=lower[k], above=" ".join([title, *over]))
+    return Header(headings, above.number, row.number, row, roles_are_a_guess=is_a_guess)
+
+
+def _names_an_index(lower: list[str], names: list[Name | None]) -> bool:
+    """Below a header of two levels, pandas gives the names of its index a row of their own."""
+    count = len(trimmed(lower))
+    is_unheaded = count < len(names) and not any(names[:count])
+    return count > 0 and is_unheaded and not re.search(r"\d", "".join(lower))
 
 
 def _are_details(lower: list[str], names: list[Name | None]) -> bool:

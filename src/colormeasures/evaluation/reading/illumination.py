@@ -8,13 +8,17 @@ from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
 from colormeasures.evaluation.experiment import Conditions, Groups, Note, rows_in_words
 from colormeasures.evaluation.models.formulas import FORMULAS
+from colormeasures.evaluation.models.predictions import DEFAULT_MODELS
 from colormeasures.evaluation.reading.cells import is_number, why_missing
 from colormeasures.evaluation.reading.kinds import VIEWING, WHITE, Layout
+from colormeasures.evaluation.reading.mentions import illuminants_in, is_no_label
 from colormeasures.evaluation.reading.options import Options
 from colormeasures.evaluation.reading.rows import Columns
-from colormeasures.evaluation.reading.words import is_of_columns, parts_of
+from colormeasures.evaluation.reading.words import Name, is_of_columns, parts_of
 from colormeasures.evaluation.spaces import FRAMES, SPACES
 from colormeasures.evaluation.whites import agrees, observer_of, split_name, white_point
+
+DEFAULT = "D65"
 
 
 def conditions_of(table: Columns, options: Options) -> tuple[Conditions, list[Note]]:
@@ -25,7 +29,7 @@ def conditions_of(table: Columns, options: Options) -> tuple[Conditions, list[No
 
 
 def _whites(table: Columns, options: Options) -> tuple[FloatArray, list[Note]]:
-    illuminants, notes = _illuminants(table)
+    illuminants, notes = illuminants_of(table, options)
     names = illuminants.labels if illuminants else ()
     if options.white is not None and ("X0" in table or len(names) > 1):
         raise InputError("it has a white in each row, so leave out --white")
@@ -36,21 +40,18 @@ def _whites(table: Columns, options: Options) -> tuple[FloatArray, list[Note]]:
     if options.white is not None:
         if names and not agrees(names[0], str(options.white)):
             notes.append(Note(f"--white replaces the table's illuminant {names[0]}.", warning=True))
-        elif isinstance(options.white, str) and not names:
-            notes += _on_lone_observer(table, options.white)
         return white_point(options.white), notes
     if illuminants is not None:
         text = f"Each row's white is its illuminant: {', '.join(names)}."
         if not all(split_name(name)[1] for name in names):
             text += " The observer is 2° unless the name ends in /10."
         return _white_points(illuminants, table), [*notes, Note(text)]
-    if named := " and ".join(sorted(_named_by_colours(table.layout) - {""})):
-        text = f"the header names {named}, but not one illuminant for each colour alone."
-        notes.append(Note(f"{text} We keep D65; --white sets another.", warning=True))
-    elif _white_matters(table, options):
-        notes.append(Note("Assuming white D65; --white sets another."))
-        notes += _on_lone_observer(table, "D65")
-    return white_point("D65"), notes
+    if len(named := _of_the_headers(table.layout)) > 1:  # such colours cannot be compared
+        text = f"the header names {' and '.join(sorted(named))}, but both colours share a white."
+        notes.append(Note(f"{text} We keep {DEFAULT}; --white sets another.", warning=True))
+    elif white_matters(table, options):
+        notes.append(Note(f"Assuming white {DEFAULT}; --white sets another."))
+    return white_point(DEFAULT), notes
 
 
 def is_cielab(table: Columns) -> bool:
@@ -65,50 +66,95 @@ def formulas_asked(table: Columns, options: Options) -> set[str]:
     return {model.lower().partition(":power=")[0] for model in options.models} - columns
 
 
-def _white_matters(table: Columns, options: Options) -> bool:
-    asked = [FORMULAS.get(model.partition(":")[0]) for model in formulas_asked(table, options)]
-    return not (is_cielab(table) and all(formula and formula.on_cielab for formula in asked))
+def white_matters(table: Columns, options: Options) -> bool:
+    """To the models that were asked for, or else to those of the default."""
+    if options.has_function:
+        return True
+    asked = formulas_asked(table, options) if options.models else DEFAULT_MODELS
+    for formula in (FORMULAS.get(model.partition(":")[0]) for model in asked):
+        if formula is None or not (formula.on_cielab if is_cielab(table) else formula.on_xyz):
+            return True
+    return False
 
 
 def gives_a_white(table: Columns, options: Options) -> bool:
-    return options.white is not None or "X0" in table or _illuminants(table)[0] is not None
+    if options.white is not None or "X0" in table:
+        return True
+    return illuminants_of(table, options)[0] is not None
 
 
-def _named_by_colours(layout: Layout) -> set[str]:
-    """The illuminants of the colours, with "" for a colour that names none."""
-    kind, named = layout.kind, set()
+def own_illuminant(name: Name) -> str:
+    """In Chroma (C) the letter is the quantity's own."""
+    return "" if name.illuminant == name.quantity[0].upper() else name.illuminant
+
+
+def _names(layout: Layout) -> list[Name]:
+    """Of the colours and the offsets."""
+    return [layout.name(slot.key) for slot in layout.colours.values()]
+
+
+def _of_the_headers(layout: Layout) -> set[str]:
+    return set(filter(None, map(own_illuminant, _names(layout))))
+
+
+def _named_by_every_colour(layout: Layout) -> str | None:
+    """In its own headers, or in a title that spans it alone. So much a label would hardly do."""
+    kind = layout.kind
     row = [name.title for name in layout.names if name]
     has_spans = (kind.first and kind.second) or any(map(is_of_columns, row))
     is_lettered = any("(B)" in title for title in row)  # then (A) is a label
+    named = set(filter(None, (layout.name(slot.key).illuminant for slot in kind.offsets)))
     for colour in filter(None, (kind.first, kind.second)):
         names = [layout.name(slot.key) for slot in colour]
-        # In Chroma (C) the letter is the quantity's own.
-        own = {x.illuminant for x in names if x.illuminant not in ("", x.quantity[0].upper())}
+        own = set(filter(None, map(own_illuminant, names)))
         titles = {name.title for name in names if name.title}
-        above = {parts_of(title).illuminant for title in titles}
-        if len(titles) != 1 or is_lettered or not has_spans:
-            above.add("")
-        named |= own or above
-    return named | {layout.name(slot.key).illuminant for slot in kind.offsets} - {""}
+        if not own and len(titles) == 1 and has_spans and not is_lettered:
+            own = set(filter(None, [parts_of(titles.pop()).illuminant]))
+        if not own:
+            return None
+        named |= own
+    return named.pop() if len(named) == 1 else None
 
 
-def _illuminants(table: Columns) -> tuple[Groups | None, list[Note]]:
-    """From their column, or else the one that every colour names."""
-    illuminants, doubts = table.labels.get("illuminant"), []
+def _named_alone(table: Columns) -> str | None:
+    """A name such as D50 is no label, and both colours share a white. So once is enough."""
+    named = _of_the_headers(table.layout)
+    if table.top is not None and not table.top.has_a_comment:
+        for title in {name.title for name in _names(table.layout)}:
+            named.update(filter(None, [parts_of(title).illuminant]))
+            if len({split_name(x)[0] for x in illuminants_in(title)}) > 1:  # as from D50 to D65
+                return None
+    if len(named) == 1 and is_no_label(only := named.pop()):
+        return only
+    return None
+
+
+def guessed_illuminant(table: Columns) -> str | None:
+    """One that is taken from a title which may be the table's, as nothing shows the contrary."""
+    layout = table.layout
+    if "illuminant" in table.labels or _of_the_headers(layout) or _named_by_every_colour(layout):
+        return None
+    if any(is_of_columns(name.title) for name in layout.names if name):
+        return None
+    return _named_alone(table)
+
+
+def illuminants_of(table: Columns, options: Options) -> tuple[Groups | None, list[Note]]:
+    """From their column, or else from the header."""
+    illuminants, notes = table.labels.get("illuminant"), []
     if illuminants and table.layout.name("illuminant").quantity == "light source":
         try:
             _white_points(illuminants, table)
         except InputError:  # it may describe a lamp
             header, illuminants = table.header("illuminant"), None
-            doubts.append(f"{header!r} is not used, as not every row names an illuminant in it.")
-    named = _named_by_colours(table.layout)
-    headed = named.pop() if len(named) == 1 else ""
+            text = f"{header!r} is not used, as not every row names an illuminant in it."
+            notes.append(Note(text, warning=True))
+    headed = _named_by_every_colour(table.layout) or _named_alone(table)
+    if options.white is not None and guessed_illuminant(table):
+        headed = None
     if illuminants is None and headed:
         illuminants = Groups(np.zeros(len(table.rows), np.intp), (headed,))
-    illuminants = illuminants and _with_observers(illuminants, table)
-    if headed and illuminants and not all(agrees(headed, x) for x in illuminants.labels):
-        doubts.append(f"the column of illuminants replaces the headers' {headed}.")
-    return illuminants, [Note(text, warning=True) for text in doubts]
+    return illuminants and _with_observers(illuminants, table), notes
 
 
 def _with_observers(illuminants: Groups, table: Columns) -> Groups:
@@ -137,17 +183,6 @@ def _standard_observers(table: Columns) -> Groups | None:
     if table.layout.is_for_10_degrees:
         return Groups(np.zeros(len(table.rows), np.intp), ("10°",))
     return table.labels.get("observer")
-
-
-def _on_lone_observer(table: Columns, white: str) -> Iterator[Note]:
-    illuminant, own = split_name(white)
-    observers = _standard_observers(table)
-    if own is None and observers is not None and "10" in map(observer_of, observers.labels):
-        yield Note(
-            f"the table names the 10° observer, but white {white} is that of 2°. For 10°, give "
-            f"--white {illuminant}/10.",
-            warning=True,
-        )
 
 
 def _white_points(illuminants: Groups, table: Columns) -> FloatArray:

@@ -1,7 +1,7 @@
 """The kinds of table, each as the columns that it needs, and the kind that a header has."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import combinations, combinations_with_replacement
 
@@ -36,11 +36,18 @@ class Slot:
         return self.key.startswith("g") or self.key in ("a", "b")
 
     def takes(self, name: Name | None) -> bool:
-        return name is not None and name.quantity in self.quantities and name.role in self.roles
+        if name is None or name.quantity not in self.quantities:
+            return False
+        return name.role in self.roles or self.shares(name)
+
+    def shares(self, name: Name) -> bool:
+        """Whether it is the sample's, and takes this column of the standard too."""
+        return bool(name.second_as) and self.roles == SECOND
 
     def rank(self, name: Name) -> tuple[int, ...]:
         """Of two columns that it takes, the lower wins."""
-        quantity, role = self.quantities.index(name.quantity), self.roles.index(name.role)
+        quantity = self.quantities.index(name.quantity)
+        role = 0 if self.shares(name) else self.roles.index(name.role)
         return not name.mapped_as, quantity, role, name.has_unknown_unit, name.wordy
 
 
@@ -201,11 +208,14 @@ class Layout:
     ready: list[int]  # the columns of ΔE
     twins: tuple[int, int] | None  # two columns with an equal claim to one place
     rivals: tuple["Layout", ...] = ()  # the same data with their colours in another space
+    shared: dict[str, int] = field(
+        default_factory=dict
+    )  # the sample's keys in the standard's columns
 
     @property
     def columns(self) -> dict[str, int]:
         """By key."""
-        return {slot.key: k for k, slot in self.slots.items()}
+        return {slot.key: k for k, slot in self.slots.items()} | self.shared
 
     @property
     def used(self) -> list[int]:
@@ -223,7 +233,7 @@ class Layout:
     @property
     def is_for_10_degrees(self) -> bool:
         """A 10 on only some coordinates, as in L*, a*10, b*10, may be a factor."""
-        return all(self.name(slot.key).has_10 for slot in self.colours.values())
+        return all(self.name(slot.key).has_10 for slot in self.kind.first + self.kind.second)
 
     @property
     def is_a_guess(self) -> bool:
@@ -239,7 +249,8 @@ class Layout:
     @property
     def mappings(self) -> set[str]:
         """Those of --columns that it uses."""
-        return {name.mapped_as for k in self.used if (name := self.names[k]) and name.mapped_as}
+        used = [name.mapped_as for k in self.used if (name := self.names[k])]
+        return {*used, *(self.name(key).second_as for key in self.shared)} - {""}
 
     def name(self, key: str) -> Name:
         name = self.names[self.columns[key]]
@@ -301,14 +312,16 @@ def _placed(kind: Kind, headers: Sequence[str], names: Names) -> Layout:
     if kind.space:
         wanted = _with_conditions(wanted, names)
     slots: dict[int, Slot] = {}
-    twins = None
+    shared, twins = {}, None
     for slot in wanted:
         claims = sorted(
             (slot.rank(name), k)
             for k, name in enumerate(names)
-            if name is not None and slot.takes(name) and k not in slots
+            if name is not None and slot.takes(name) and (k not in slots or slot.shares(name))
         )
-        if claims:
+        if claims and claims[0][1] in slots:
+            shared[slot.key] = claims[0][1]
+        elif claims:
             slots[claims[0][1]] = slot
         # Several observers are people, and no standard observer.
         if len(claims) > 1 and claims[0][0] == claims[1][0] and slot.key != "observer":
@@ -319,7 +332,7 @@ def _placed(kind: Kind, headers: Sequence[str], names: Names) -> Layout:
     for i, j in combinations(ready, 2):
         if headers[i] == headers[j]:
             twins = i, j
-    return Layout(kind, headers, names, slots, ready, twins)
+    return Layout(kind, headers, names, slots, ready, twins, shared=shared)
 
 
 def _with_conditions(slots: list[Slot], names: Names) -> list[Slot]:

@@ -18,9 +18,10 @@ from colormeasures.evaluation.experiment import (
     Note,
     Tensors,
 )
-from colormeasures.evaluation.models.predictions import OWN
-from colormeasures.evaluation.reading import illumination
+from colormeasures.evaluation.models.predictions import OWN, NeedsColoursError, asked_for
+from colormeasures.evaluation.reading import advice, illumination
 from colormeasures.evaluation.reading.kinds import Kind, Layout, Slots
+from colormeasures.evaluation.reading.naming import Naming
 from colormeasures.evaluation.reading.options import Options
 from colormeasures.evaluation.reading.rows import Columns
 from colormeasures.evaluation.reading.shapes import along_axes, tensors_of
@@ -57,15 +58,29 @@ def _observed(table: Columns, options: Options) -> Experiment:
     """Without its weights and labels, which every kind has alike."""
     kind = table.layout.kind
     if not kind.space:
+        check_models(table.layout, options)
         return _differences(table, options)
     if not kind.has_pairs:
         return _tensors(table, options)
     if illumination.is_cielab(table) or illumination.gives_a_white(table, options):
         return _pairs(table, options)
     lack = "its colours need a white: add columns X0, Y0, Z0, or give --white"
-    if not table.layout.ready or illumination.formulas_asked(table, options):
+    if (
+        not table.layout.ready
+        or options.has_function
+        or illumination.formulas_asked(table, options)
+    ):
         raise InputError(lack)
     return _differences(table, options).noting(Note(f"only ΔE is scored, as {lack}.", warning=True))
+
+
+def check_models(layout: Layout, options: Options) -> None:
+    """Each must be a formula that the table allows, or one of its columns."""
+    for model in options.models:
+        try:
+            asked_for(model, ready_labels(layout), has_colours=bool(layout.kind.space))
+        except NeedsColoursError as error:
+            raise InputError(f"{error}, {advice.on_no_colours(Naming.of(options))}") from None
 
 
 def space_of(kind: Kind) -> str:

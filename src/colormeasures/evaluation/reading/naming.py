@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import unicodedata
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
@@ -9,7 +10,7 @@ from typing import Self
 from colormeasures._errors import InputError
 from colormeasures.evaluation.reading.cells import text
 from colormeasures.evaluation.reading.header import Heading
-from colormeasures.evaluation.reading.kinds import WHITE, Slot, kinds
+from colormeasures.evaluation.reading.kinds import FIRST, SECOND, WHITE, Slot, kinds
 from colormeasures.evaluation.reading.options import Options
 from colormeasures.evaluation.reading.words import READY, Name, parts_of, recognise
 
@@ -45,11 +46,12 @@ class Naming:
         for ours, header in self.mapped.items():
             meaning = recognise(ours)
             assert meaning is not None
-            for k in columns_headed(header, headers):
+            for k in columns_called(header, headings):
                 words = headings[k].words
                 own = recognise(words) or parts_of(words)  # the former takes a role from brackets
                 unit, illuminant = meaning.unit or own.unit, meaning.illuminant or own.illuminant
-                names[k] = replace(meaning, unit=unit, illuminant=illuminant, mapped_as=ours)
+                name = replace(meaning, unit=unit, illuminant=illuminant, mapped_as=ours)
+                names[k] = _shared(names[k], name)
         return [x and replace(x, title=heading.title) for x, heading in zip(names, headings)]
 
     def _own(self, heading: Heading) -> Name | None:
@@ -72,10 +74,34 @@ class Naming:
             items = ["unused" if k in skipped else x for k, x in enumerate(self.in_order)]
         else:
             items = [f"{ours}={header}" for ours, header in (self.mapped | more).items()]
-        option = ",".join(items)
-        if "'" in option and not re.search(r'["$`!\\]', option):
-            return f'--columns "{option}"'
-        return f"--columns {shlex.quote(option)}"
+        return _quoted(items)
+
+    def renaming(self, keys: dict[int, str], headings: Sequence[Heading]) -> str:
+        """The user's --columns, with other `keys` for some columns."""
+        if self.in_order:
+            return _quoted([keys.get(k, x) for k, x in enumerate(self.in_order)])
+        mapped = {
+            ours: header
+            for ours, header in self.mapped.items()
+            if not keys.keys() & columns_called(header, headings)
+        }
+        return replace(self, mapped=mapped).option({keys[k]: headings[k].text for k in keys})
+
+
+def _quoted(items: list[str]) -> str:
+    option = ",".join(items)
+    if "'" in option and not re.search(r'["$`!\\]', option):
+        return f'--columns "{option}"'
+    return f"--columns {shlex.quote(option)}"
+
+
+def _shared(earlier: Name | None, name: Name) -> Name:
+    """A column that is mapped for both colours serves both. Otherwise the later mapping wins."""
+    if earlier and earlier.mapped_as and earlier.quantity == name.quantity:
+        for first, second in (earlier, name), (name, earlier):
+            if first.role in FIRST and second.role in SECOND:
+                return replace(first, second_as=second.mapped_as)
+    return name
 
 
 def _displaces(ours: str, header: str, name: Name) -> bool:
@@ -103,6 +129,30 @@ def columns_headed(header: str, headers: Sequence[str]) -> list[int]:
         if found := [k for k, x in enumerate(headers) if spelled(x) == wanted]:
             return found
     return []
+
+
+def columns_called(header: str, headings: Sequence[Heading]) -> list[int]:
+    """By their text, or else by a column's own cell and any of the words around it.
+
+    So a mapping does not depend on which titles are joined to the header, which it can change.
+    """
+    if found := columns_headed(header, [heading.text for heading in headings]):
+        return found
+    for case in str, str.lower:
+        wanted = _tokens(case(header))
+        for k, heading in enumerate(headings):
+            own = _tokens(case(heading.cell))
+            around = _tokens(f"{heading.text} {heading.above}".lower())
+            if own and own <= wanted and {x.lower() for x in wanted - own} <= around:
+                found.append(k)
+        if len(found) == 1:
+            return found
+        found = []
+    return []
+
+
+def _tokens(header: str) -> set[str]:
+    return set(re.findall(r"[^\s()\[\],]+", unicodedata.normalize("NFKC", header)))
 
 
 def _centre_before_semi_axes(headers: Sequence[str], names: list[Name | None]) -> list[Name | None]:

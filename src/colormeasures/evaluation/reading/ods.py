@@ -9,8 +9,8 @@ from pathlib import Path
 from xml.parsers import expat
 
 from colormeasures._errors import InputError
-from colormeasures.evaluation.reading import survey
-from colormeasures.evaluation.reading.survey import AN_ERROR, UNCALCULATED, Address, Fault, Survey
+from colormeasures.evaluation.reading.extents import Address, Extent, limit_rows, unpacked
+from colormeasures.evaluation.reading.survey import AN_ERROR, UNCALCULATED, Fault, Survey
 
 CONTENT = "content.xml"
 MAX_ROWS = 2**20  # calamine drops any further row without a word
@@ -26,20 +26,20 @@ class OdsSurvey(Survey):
     start: int = 0  # of its bytes in the content
     is_own: bool = True  # and no copy of what the file links to
 
-    def fault(self, sheet: str, loaded: Sequence[Survey] = ()) -> str | None:
+    def why_too_large(self, sheet: str, loaded: Sequence[Extent] = ()) -> str | None:
         if self.lowest.row > MAX_ROWS:
             return (
                 f"sheet {sheet!r} reaches to {self.lowest}, and the limit for ods is "
                 f"{MAX_ROWS:,} rows: save the table as CSV or parquet"
             )
-        return super().fault(sheet, loaded)
+        return super().why_too_large(sheet, loaded)
 
 
 def surveys(path: Path) -> list[OdsSurvey]:
     reader = _ContentReader()
     with zipfile.ZipFile(path) as archive:
-        survey.limit_rows(survey.unpacked(archive, CONTENT), ROW_END, SHEET_END, MAX_ROWS)
-        for piece in survey.unpacked(archive, CONTENT):
+        limit_rows(unpacked(archive, CONTENT), ROW_END, SHEET_END, MAX_ROWS)
+        for piece in unpacked(archive, CONTENT):
             reader.parser.Parse(piece)
     reader.parser.Parse(b"", True)
     return reader.sheets

@@ -11,11 +11,12 @@ from colormeasures.evaluation.whites import White, typed_white
 
 @dataclass(frozen=True)
 class Options:
-    models: tuple[str, ...] = ()  # a column that is asked for holds ΔE; "" is a function
+    models: tuple[str, ...] = ()  # a column that is asked for holds ΔE
     white: White | None = None
     columns: tuple[str, ...] = ()  # all in order, or pairs such as dV=visual
     sheet: str | None = None
     axes: str | None = None
+    has_function: bool = False  # among the models, beside those that have a name
 
     @classmethod
     def of(
@@ -33,5 +34,5 @@ class Options:
             columns = re.split(r",(?![^=,]*\))", columns)  # but not at a comma in brackets
         elif isinstance(columns, Mapping):
             columns = [f"{ours}={header}" for ours, header in columns.items()]
-        names = tuple(model if isinstance(model, str) else "" for model in models)
-        return cls(names, white, tuple(columns), sheet, axes)
+        names = tuple(model for model in models if isinstance(model, str))
+        return cls(names, white, tuple(columns), sheet, axes, any(map(callable, models)))

@@ -1,7 +1,7 @@
 """The rows of data as columns of numbers and labels, and the notes on how they were read."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
@@ -14,7 +14,7 @@ from colormeasures._numerics.checks import FloatArray
 from colormeasures.evaluation.experiment import MOST_NAMED, Groups, IntArray, Note
 from colormeasures.evaluation.reading.cells import Labels, Numbers, Place, loosely, why_missing
 from colormeasures.evaluation.reading.finding import Site
-from colormeasures.evaluation.reading.header import rows_of
+from colormeasures.evaluation.reading.header import Header, TextRow, rows_of
 from colormeasures.evaluation.reading.kinds import LABELS, Layout
 from colormeasures.evaluation.reading.naming import Naming
 from colormeasures.evaluation.reading.sieve import Sieve
@@ -36,6 +36,8 @@ class Columns:
     notes: tuple[Note, ...]
     naming: Naming  # for advice that keeps the user's --columns
     spare: dict[int, FloatArray]  # as `Layout.spare`, with NaN for a fault
+    top: Header | None = None
+    preamble: Sequence[TextRow] = ()  # as `Site.preamble`
 
     def __contains__(self, key: str) -> bool:
         return key in self.layout.columns
@@ -99,6 +101,8 @@ def read_rows(site: Site) -> Columns:
         (*notes, *(Note(text, warning=True) for text in site.doubts)),
         site.naming,
         {k: np.concatenate(parts.pop(k)) for k in layout.spare},
+        site.header,
+        site.preamble,
     )
 
 

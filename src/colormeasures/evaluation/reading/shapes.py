@@ -66,7 +66,8 @@ def along_axes(given: Tensors, layout: Layout, asked: str | None) -> Tensors:
     )
     if axes.factor != 1 or axes.logarithmic:
         tensors = replace(tensors, axes=f"({listed})")
-    doubts, others = [], []
+    others = []
+    doubts: list[str] = []
     if not asked and given.kind == "ellipsoids":
         others = list(map(parse, USUAL[given.frame]))
         if numbered:

@@ -1,5 +1,7 @@
 """Tables whose columns have names and types: parquet files, DataFrames and dicts of arrays."""
 
+import ast
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -10,6 +12,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from colormeasures._errors import InputError
+from colormeasures.evaluation.experiment import Note
 from colormeasures.evaluation.reading.cells import column
 from colormeasures.evaluation.reading.sheet import (
     MAX_BYTES,
@@ -23,6 +26,8 @@ from colormeasures.evaluation.reading.sheet import (
 )
 
 LABEL_BYTES = 2**26  # an unused first column that unpacks to more holds notes, and no labels
+# pyarrow cannot read text in these encodings as a dictionary, so we make one, in batches.
+DELTAS, DELTA_ROWS = {"DELTA_LENGTH_BYTE_ARRAY", "DELTA_BYTE_ARRAY"}, 10_000
 
 
 def parquet(path: Path) -> Sheet:
@@ -31,15 +36,22 @@ def parquet(path: Path) -> Sheet:
     groups = [metadata.row_group(k) for k in range(metadata.num_row_groups)]
     limit(sum(group.total_byte_size for group in groups), MAX_BYTES, "bytes unpacked")
     schema = metadata.schema.to_arrow_schema()
+    chunks = [group.column(k) for group in groups for k in range(group.num_columns)]
+    in_deltas = {x.path_in_schema for x in chunks if DELTAS.intersection(x.encodings)}
 
     def read(k: int) -> Cells:
         # As a dictionary, text that is repeated in every row takes its memory once.
-        name = schema.names[k]
+        name, namesakes = schema.names[k], schema.names[:k].count(schema.names[k])
         file = pq.ParquetFile(
-            pa.OSFile(str(path)), read_dictionary=[name], page_checksum_verification=True
+            pa.OSFile(str(path)),
+            read_dictionary=None if name in in_deltas else [name],
+            page_checksum_verification=True,
         )
-        namesakes = schema.names[:k].count(name)
-        return file.read([name]).column(namesakes).combine_chunks()
+        if name not in in_deltas:
+            return file.read([name]).column(namesakes).combine_chunks()
+        batches = file.iter_batches(DELTA_ROWS, columns=[name])
+        encoded = [batch.column(namesakes).dictionary_encode() for batch in batches]
+        return pa.chunked_array(encoded, pa.dictionary("int32", schema.types[k])).combine_chunks()
 
     def first_labels() -> Cells | None:
         size = sum(group.column(0).total_uncompressed_size for group in groups)
@@ -47,7 +59,20 @@ def parquet(path: Path) -> Sheet:
             return None
         return read(0)
 
-    return _sheet("parquet", schema.names, read, first_labels)
+    return _sheet("parquet", _with_levels(schema.names), read, first_labels)
+
+
+def _with_levels(names: list[str]) -> Sequence[Any]:
+    """pandas stores a header of several levels as tuples in text, and its index by a plain name."""
+    levels = {}
+    for name in names:
+        if re.fullmatch(r"\(.{1,500},.{1,500}\)", name):
+            with suppress(ValueError, SyntaxError, TypeError):
+                levels[name] = tuple(map(str, ast.literal_eval(name)))
+    if 2 * len(levels) <= len(names):
+        return names
+    depth = max(map(len, levels.values()))
+    return [(*levels.get(name, [name]), *[""] * depth)[:depth] for name in names]
 
 
 def in_memory(table: Any) -> Sheet:
@@ -81,13 +106,20 @@ def _sheet(
         if len(lengths) > 1:
             raise InputError(f"its columns have different lengths: {sorted(lengths)}")
         count = lengths.pop()
-        # The first column may label a row as a total. No fault in it matters, as in a spare one.
+        # The first column may label a row as a total. Like a spare one, it stops no reading.
+        notes = []
         for k in {0, *request.spare} - columns.keys():
-            with suppress(pa.ArrowException, OSError, ValueError):
+            try:
                 cells = read(k) if k else first_labels()
-                if cells is not None and len(cells) == count:
-                    columns[k] = cells
-        yield Batch(np.arange(1, count + 1), columns)
+            except InputError:  # it is no flat column
+                continue
+            except (pa.ArrowException, OSError, ValueError) as error:
+                text = f"column {k + 1} cannot be read, and so was not checked: {error}"
+                notes.append(Note(text, warning=True))
+                continue
+            if cells is not None and len(cells) == count:
+                columns[k] = cells
+        yield Batch(np.arange(1, count + 1), columns, notes=tuple(notes))
 
     has_levels = bool(names) and all(isinstance(name, tuple) for name in names)
     levels = list(zip(*names)) if has_levels else [names]

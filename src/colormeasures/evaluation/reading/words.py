@@ -113,6 +113,7 @@ class Name:
     title: str = ""  # above it
     wordy: bool = False  # then it yields to a column that is called by the quantity alone
     mapped_as: str = ""  # our name for it, if --columns gives one
+    second_as: str = ""  # and that for the sample, if it serves both colours
 
     def is_in(self, units: str) -> bool:
         """Whether a whole word of its unit matches this pattern."""
@@ -160,6 +161,11 @@ def role_in(title: str) -> str | None:
     """The one role that a title over several columns speaks of, whatever its other words."""
     roles = frozenset(filter(None, (_role_of(x.lower()) for x in _words(parts_of(title).words))))
     return next(iter(roles)) if len(roles) == 1 else COMBINED.get(roles)
+
+
+def has_sample_word(text: str) -> bool:
+    """In the plural too."""
+    return any(re.fullmatch(f"({ROLES['sample']})(e?s)?", x.lower()) for x in _words(text))
 
 
 def is_of_columns(title: str) -> bool:

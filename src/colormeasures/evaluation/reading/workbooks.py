@@ -16,6 +16,7 @@ from colormeasures._errors import InputError
 from colormeasures.evaluation.experiment import Note
 from colormeasures.evaluation.reading import ods, xlsx
 from colormeasures.evaluation.reading.cells import column
+from colormeasures.evaluation.reading.extents import Address
 from colormeasures.evaluation.reading.sheet import (
     MAX_BYTES,
     TOP,
@@ -26,7 +27,7 @@ from colormeasures.evaluation.reading.sheet import (
     Unread,
     limit,
 )
-from colormeasures.evaluation.reading.survey import Address, Survey
+from colormeasures.evaluation.reading.survey import Survey
 
 CELLS = 20_000  # at a time, so that they stay in the cache
 BLIND = Note(
@@ -49,8 +50,8 @@ def sheets(path: Path, wanted: str | None) -> Iterator[Sheet | Unread]:
     worksheets = [x.name for x in book.sheets_metadata if x.typ == SheetTypeEnum.WorkSheet]
     for name in _chosen(worksheets, wanted):
         survey = xlsx.survey(path, name) if xlsx.BOOK in parts else None
-        if survey and (fault := survey.fault(name)):
-            yield Unread(fault)
+        if survey and (why := survey.why_too_large(name)):
+            yield Unread(why)
         else:
             yield _loaded(path, book, name, survey)
 
@@ -80,8 +81,8 @@ def _of_ods(path: Path, wanted: str | None) -> Iterator[Sheet | Unread]:
     safe: list[ods.OdsSurvey] = []
     # All are in memory at once, so the emptiest come last, and give way to the others.
     for name in sorted(_chosen(own, wanted), key=lambda x: own[x].area / (1 + own[x].size)):
-        if fault := own[name].fault(name, safe):
-            yield Unread(fault)
+        if why := own[name].why_too_large(name, safe):
+            yield Unread(why)
         else:
             safe.append(own[name])
     others = [survey for survey in surveys if survey not in safe]
@@ -103,8 +104,8 @@ def _loaded(path: Path, book: CalamineWorkbook, name: str, survey: Survey | None
         bottom, right = cells.end or (0, 0)
         corner = Address(bottom + 1, right)
         survey = Survey(lowest=corner, rightmost=corner, notes=(BLIND,))
-        if fault := survey.fault(name):
-            return Unread(fault)
+        if why := survey.why_too_large(name):
+            return Unread(why)
     hidden = [x.name for x in book.sheets_metadata if x.visible != SheetVisibleEnum.Visible]
     return Sheet(
         description=f"sheet {name!r} of a workbook",

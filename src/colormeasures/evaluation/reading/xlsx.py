@@ -9,17 +9,9 @@ from xml.etree.ElementTree import Element, fromstring
 from xml.parsers import expat
 
 from colormeasures._errors import InputError
+from colormeasures.evaluation.reading.extents import Address, limit_rows, unpacked
 from colormeasures.evaluation.reading.sheet import MAX_ROWS
-from colormeasures.evaluation.reading.survey import (
-    AN_ERROR,
-    UNCALCULATED,
-    Address,
-    Fault,
-    Survey,
-    Totals,
-    limit_rows,
-    unpacked,
-)
+from colormeasures.evaluation.reading.survey import AN_ERROR, UNCALCULATED, Fault, Survey, Totals
 
 BOOK = "xl/workbook.xml"
 TRUE = "1", "true"
@@ -36,7 +28,7 @@ def survey(path: Path, sheet: str) -> Survey:
         reader = _SheetReader(found)
         for piece in unpacked(archive, part):
             reader.parser.Parse(piece)
-            if found.fault(sheet):  # whatever follows
+            if found.why_too_large(sheet):  # whatever follows
                 return found
         reader.parser.Parse(b"", True)
     # Programs that cannot calculate store 0, and ask for a calculation on loading.

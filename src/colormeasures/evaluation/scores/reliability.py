@@ -32,7 +32,8 @@ def on_reliability(
     pairs: ColourPairs, offsets: Offsets, centres: Centres, fitted: Fitted, no_floor: str = ""
 ) -> list[Note]:
     """One warning at most. `no_floor` says why there is no noise floor, if there is none."""
-    notes, causes = [], []
+    notes = []
+    causes: list[str] = []
     try:
         causes += _on_dry_run(pairs, offsets, centres)
     except InputError as error:

@@ -1,0 +1,248 @@
+"""What stands above a table is applied, or gets a warning with the option that applies it."""
+
+import io
+import re
+import shlex
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import assert_close, read, said, warned
+
+from colormeasures import InputError
+from colormeasures.evaluation.whites import white_point
+
+PAIR = "\n2,50,3,4,52,0,-6\n"
+STANDARD, SAMPLE = [[50, 3, 4]], [[52, 0, -6]]
+PAIRS = f"dV,L1,a1,b1,L2,a2,b2{PAIR}"
+OF_THE_SAMPLE = "dV,L,a,b,dL,da,db\n2,52,0,-6,2,-3,-10\n"
+
+
+def colours(pairs):
+    return pairs.first.tolist(), pairs.second.tolist()
+
+
+def offered(text, option):
+    return [shlex.split(x)[0] for x in re.findall(rf"give .*?--{option} ('.*?'|\S*[^\s.])", text)]
+
+
+@pytest.mark.parametrize(
+    ("above", "white"),
+    [
+        ("# Prints, seen under D50", "D50"),
+        ("Table 2 (d50/2°)", "D50/2"),
+        ("Lab_D50", "D50"),
+        ("D₅₀ and the 10° observer", "D50/10"),
+        ("Illuminant,C\nObserver,10", "C/10"),
+        ("Viewed under illuminant A", "A"),
+        ("C/2 data", "C/2"),
+        ("Series F11", "F11"),
+        ("D65, CIE 1964", "D65/10"),
+        ("10-degree field", "D65/10"),
+        ("Colours (C)\n\nLot 3", "C"),
+    ],
+)
+def test_the_advice_on_a_white_settles_it(load, above, white):
+    content = f"{above}\n{PAIRS}"
+    found = load(content, models=["cieluv"])
+    assert_close(found.conditions.white[0], white_point("D65"))
+    assert offered(warned(found), "white")[0] == white
+    assert not warned(load(content, models=["cieluv"], white=white))
+    assert not warned(load(content, models=["ciede2000"]))
+    assert warned(load(content, models=[lambda *_: 1]))
+
+
+@pytest.mark.parametrize(
+    "above",
+    [
+        "Copyright (C) 2019,,Dye house",
+        "Table A1, Figure 3(A), Appendix C",
+        "10 observers, at 10 °C, 45°/0°",
+        "LED50 and ID65, in 3D",
+        "Under a lamp, lightness L, C, h",
+        "Under D65, for the 2° observer",
+        "Textile samples, batch 2",
+    ],
+)
+def test_words_that_only_resemble_them(load, above):
+    assert not warned(load(f"{above}\n{PAIRS}", models=["cieluv", "cmc"]))
+
+
+def test_nor_do_the_names_of_other_columns(load):
+    content = "Sample,Observer 10,Chroma (C),dE (A),dV,L,a,b,dL,da,db\nx,1,1,1,2,50,3,4,2,-3,-10"
+    assert not warned(load(content, models=["cieluv", "cmc"]))
+
+
+def test_a_white_settles_the_illuminant_but_not_the_observer(load):
+    def advice(white):
+        return offered(warned(load(f"# D50/10\n{PAIRS}", models=["cieluv"], white=white)), "white")
+
+    assert advice("D65") == ["D65/10"]
+    assert advice("D65/2") == advice("95,100,109") == []
+
+
+def test_a_formula_on_xyz_has_no_use_for_a_white(load):
+    content = "# under illuminant C\nx,y,a,b,angle\n.3,.3,2,1,40"
+    assert not warned(load(content, models=["xy", "fmc1"]))
+    assert offered(warned(load(content)), "white") == ["C"]
+
+
+def test_beside_a_column_of_several_illuminants(load):
+    content = "# D50\nx,y,a,b,angle,illuminant\n.3,.3,2,1,40,A\n.3,.3,2,1,40,C"
+    assert "give --columns illuminant= --white D50." in warned(load(content))
+    assert not warned(load(content, columns="illuminant=", white="D50"))
+
+
+def test_a_10_on_mapped_columns(load):
+    content = "x10_i,y10_i,Y10_i,x10_j,y10_j,Y10_j,dV\n.3,.3,20,.31,.3,20,1"
+    columns = [f"{x}{k}={x}10_{end}" for k, end in ((1, "i"), (2, "j")) for x in "xyY"]
+    assert offered(warned(load(content, columns=columns, white="D65")), "white") == ["D65/10"]
+
+
+def test_a_10_beside_offsets_is_the_observer(load):
+    content = "dV,L*10,a*10,b*10,dL,da,db{}\n2,50,3,4,2,-3,-10{}".format
+    lit = load(content(",illuminant", ",D50"), models=["cieluv"])
+    assert_close(lit.conditions.white[0], white_point("D50/10"))
+    assert not warned(lit)
+    assert "--white D65/10" in " ".join(said(load(content("", ""), models=["cieluv"])))
+    assert "--white C/10" in warned(load(content("", ""), models=["cieluv"], white="C"))
+
+
+@pytest.mark.parametrize(
+    ("content", "columns"),
+    [
+        (f"# L, a, b of the batch\n{OF_THE_SAMPLE}", ()),
+        (f",Samples,,,Differences\n{OF_THE_SAMPLE}", ()),
+        (f",Assessment of batch 2\n{OF_THE_SAMPLE}", ()),
+        ("Trial\n" + OF_THE_SAMPLE.replace(",L,", ",light,"), "L=light"),
+        ("Trial\n" + OF_THE_SAMPLE.partition("\n")[2], "dV,L,a,b,dL,da,db"),
+        (",,Batch 2\ndV,L,a,b,dL,da,db\n2,50,3,4,2,-3,-10", ()),
+        (",Sample,,,Standard\ndV,L1,a1,b1,L2,a2,b2\n2,52,0,-6,50,3,4", ()),
+        (",New,,,Old\ndV,L,a,b,L,a,b\n2,52,0,-6,50,3,4", ()),
+    ],
+)
+def test_the_advice_on_the_sample_settles_it(load, content, columns):
+    found = load(content, models=["cmc"], columns=columns)
+    assert colours(found) != (STANDARD, SAMPLE)
+    [option] = offered(warned(found), "columns")
+    followed = load(content, models=["cmc"], columns=option)
+    assert (colours(followed), warned(followed)) == ((STANDARD, SAMPLE), "")
+
+
+def test_no_advice_where_the_roles_are_settled_or_change_nothing(load):
+    assert not warned(load(f"# batch 7\n{OF_THE_SAMPLE}", models=["cielab"]))
+    assert not warned(load(f"# batch 7\n,Standard,,,Difference\n{OF_THE_SAMPLE}"))
+    assert not warned(load(f",Sample,,,Standard\n{PAIRS}", models=["ciede2000"]))
+
+
+@pytest.mark.parametrize("titles", [",Batch readings,,,Deviation", ",Dyed sample", ",Sample"])
+def test_a_title_with_a_word_for_the_sample(load, titles):
+    pairs = load(f"{titles}\n{OF_THE_SAMPLE}")
+    assert colours(pairs) == (STANDARD, SAMPLE)
+    assert bool(warned(pairs)) == (titles != ",Sample")
+
+
+@pytest.mark.parametrize(
+    ("titles", "one", "two"),
+    [
+        (",Standard (D50),,,Sample (D50)", "standard {} (d50)", "Sample (D50) {}"),
+        (",Old tile,,,New tile", "standard {}", "New tile {}"),
+    ],
+)
+def test_columns_takes_a_title_in_any_spelling(load, titles, one, two):
+    columns = {f"{q}{k}": x.format(f"{q}*") for k, x in ((2, one), (1, two)) for q in "Lab"}
+    pairs = load(f"{titles}\ndV,L*,a*,b*,L*,a*,b*{PAIR}", columns=columns)
+    assert colours(pairs) == (SAMPLE, STANDARD)
+
+
+def test_but_not_with_words_that_are_not_there(load):
+    with pytest.raises(InputError, match=r"names 'L1 \(A\)'"):
+        load(f",Standard (D50),,,Sample (D50)\n{PAIRS}", columns={"weight": "L1 (A)"})
+
+
+TITLES = st.sampled_from(["", "", "Lot", "Trial", "Standard", "CIELAB (C)", "Batch 2", "Colour"])
+
+
+@given(st.lists(TITLES, min_size=1, max_size=5), st.sampled_from("12"))
+def test_columns_takes_every_header_that_is_listed(tmp_path_factory, titles, number):
+    path = tmp_path_factory.mktemp("csv") / "a.csv"
+    path.write_text(",".join(titles) + f"\n{OF_THE_SAMPLE}")
+    [used] = [x for x in said(read(path)) if x.startswith("Columns used")]
+    keys = "dV", *(q + number for q in "Lab"), "dL", "da", "db"
+    headers = used.removeprefix("Columns used: ").removesuffix(".").split(", ")
+    pairs = read(path, columns=dict(zip(keys, headers, strict=True)))
+    assert colours(pairs)[int(number) - 1] == SAMPLE
+
+
+@pytest.mark.parametrize(
+    ("content", "option", "expected"),
+    [
+        ("x1,y1,x2,y2,Y,dV\n.3,.3,.31,.3,20,1", "Y1=Y,Y2=Y", ([[0.3, 0.3, 20]], [[0.31, 0.3, 20]])),
+        ("L*,a1,b1,a2,b2,dV\n50,3,4,0,6,1", "L1=L*,L2=L*", (STANDARD, [[50, 0, 6]])),
+    ],
+)
+def test_one_column_for_both_colours(load, content, option, expected):
+    with pytest.raises(InputError) as refusal:
+        load(content, white="D65")
+    assert offered(str(refusal.value), "columns") == [option]
+    for columns in option, option.split(",")[::-1]:
+        pairs = load(content, white="D65", columns=columns)
+        assert (colours(pairs), warned(pairs)) == (expected, "")
+
+
+@pytest.mark.parametrize("encoding", ["DELTA_LENGTH_BYTE_ARRAY", "DELTA_BYTE_ARRAY"])
+def test_delta_encoded_text(tmp_path, encoding):
+    def write(name):
+        table = pa.table({name: ["a", "b", "a", "Total"], "dV": [1, 2, 3, 6], "dE": [1, 2, 4, 7]})
+        options = {"use_dictionary": False, "column_encoding": {name: encoding}}
+        pq.write_table(table[:3], tmp_path / "a.parquet", row_group_size=2, **options)
+        pq.write_table(table, tmp_path / "total.parquet", **options)
+
+    write("centre")
+    assert read(tmp_path / "a.parquet").centres.codes.tolist() == [0, 1, 0]
+    write("label")
+    with pytest.raises(InputError, match="'Total' marks a summary"):
+        read(tmp_path / "total.parquet")
+
+
+@pytest.mark.parametrize("kind", ["csv", "xlsx", "parquet"])
+@pytest.mark.parametrize("index", [["pair"], ["centre"], ["subset", "centre"], [None]])
+@pytest.mark.parametrize("levels", [[None, None], ["role", "quantity"]])
+def test_two_levels_from_pandas(tmp_path, kind, index, levels):
+    names = [("dV", ""), *((role, q) for role in ("Standard", "Sample") for q in "Lab")]
+    frame = pd.read_csv(io.StringIO(PAIRS)).set_axis(
+        pd.MultiIndex.from_tuples(names, names=levels), axis=1
+    )
+    frame.index = pd.MultiIndex.from_arrays([["red"]] * len(index), names=index)
+    getattr(frame, f"to_{kind}".replace("xlsx", "excel"))(tmp_path / f"a.{kind}")
+    pairs = read(tmp_path / f"a.{kind}")
+    assert (colours(pairs), warned(pairs)) == ((STANDARD, SAMPLE), "")
+    assert (pairs.centres is not None) == ("centre" in index)
+
+
+def test_a_row_that_has_lost_its_numbers_is_no_name_of_an_index(load):
+    with pytest.raises(InputError, match=r"row 3.*is empty"):
+        load(",,Standard,,,Sample\n,dV,L,a,b,L,a,b\nP1,,,,,,,\nP2,2,50,3,4,52,0,-6")
+
+
+@pytest.mark.parametrize(
+    ("content", "row"),
+    [
+        (f"# L1, a1, b1: old\n# L2, a2, b2: new\nscore,L1,a1,b1,L2,a2,b2{PAIR}", 3),
+        (f"L1, a1, b1: old\n\nn,o,p,q,r,s,t{PAIR}", 3),
+        (f"# dV, L1, a1, b1, L2, a2, and b\nn,o,p,q,r,s,t{PAIR}", 2),
+        (f"Our data, 2019\n# score,L1,a1,b1,L2,a2,b2{PAIR}", 2),
+        ("first one,kind,note,score,size\np,ok,visual,1,2\nq,ok,visual,,3\n", 1),
+    ],
+)
+def test_a_refusal_quotes_the_true_header(load, content, row):
+    with pytest.raises(InputError, match=f"row {row} is no complete header"):
+        load(content)
+
+
+def test_rows_of_data_with_labels_are_no_header(load):
+    with pytest.raises(InputError, match="it has no header"):
+        load("red,glossy,1.2,3\nblue,matt,1.4,2\n")
