@@ -96,6 +96,13 @@ def test_beside_a_column_of_several_illuminants(load):
     assert not warned(load(content, columns="illuminant=", white="D50"))
 
 
+def test_colours_that_need_a_white_are_offered_the_one_that_is_named(load):
+    content = "# Illuminant C, 10° observer\ndV,X1,Y1,Z1,X2,Y2,Z2{}\n2,20,20,9,21,20,9{}".format
+    with pytest.raises(InputError, match=r"need a white.*Row 1 names C.*give --white C/10$"):
+        load(content("", ""))
+    assert warned(load(content(",dE", ",1"))).endswith("give --white C/10.")
+
+
 def test_a_10_on_mapped_columns(load):
     content = "x10_i,y10_i,Y10_i,x10_j,y10_j,Y10_j,dV\n.3,.3,20,.31,.3,20,1"
     columns = [f"{x}{k}={x}10_{end}" for k, end in ((1, "i"), (2, "j")) for x in "xyY"]

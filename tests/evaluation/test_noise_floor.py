@@ -5,8 +5,7 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
-from support import assert_close, generators, prose, value
+from support import assert_close, prose, value
 
 from colormeasures import cli, eigenvalue, fit_tensor, pooling
 from colormeasures.evaluation import evaluate
@@ -102,10 +101,9 @@ def test_on_ratings_the_floor_is_what_a_perfect_model_scores(design):
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize("weighted", [False, True])
-@settings(max_examples=5)
-@given(generators)
-def test_ratings_give_the_tensors_and_the_floor_of_their_means(weighted, rng):
-    offset = ["dL", "da", "db"]
+@pytest.mark.parametrize("seed", range(5))
+def test_ratings_give_the_tensors_and_the_floor_of_their_means(weighted, seed):
+    rng, offset = np.random.default_rng(seed), ["dL", "da", "db"]
     rows = ratings(rng, 0.4, 2, 0.3).sample(frac=0.6, random_state=rng)  # some ratings are missing
     assert (rows["dV"] == 0).any()
     rows["weight"] = rng.uniform(0.2, 3, len(rows)) if weighted else 1.0

@@ -28,6 +28,11 @@ class Mention(NamedTuple):
     where: str
     illuminant: str
 
+    @property
+    def family(self) -> str:
+        """Without the observer."""
+        return split_name(self.illuminant)[0]
+
 
 def on_guesses(experiment: Experiment, table: Columns, options: Options) -> Iterator[Note]:
     if isinstance(experiment, Differences):
@@ -97,22 +102,14 @@ def _on_white(table: Columns, options: Options) -> Iterator[Note]:
         mentions = list(_illuminants(table))
     ten = _ten_degrees(table)
     illuminants, observers = zip(*map(split_name, used))
-    unused: dict[str, str] = {}  # by the white that would apply each
-    for where, name in mentions:
-        illuminant, observer = split_name(name)
-        white = f"{name}/10" if ten and not observer else name
-        if illuminant not in map(str.upper, illuminants):
-            unused.setdefault(white, f"{where} names {name}")
+    unused = [x for x in mentions if x.family not in map(str.upper, illuminants)]
     option = "--white"
     if len(used) > 1:
         column = table.layout.columns["illuminant"]
         option = f"{table.naming.option({'illuminant': ''}, skipped=[column])} --white"
-    for white, what in unused.items():
-        seen = "it and for the 10° observer" if white.endswith("/10") else "it"
-        text = f"If the colours were measured under {seen}, give {option} {white}."
-        yield Note(f"{what}, which is not used. {text}", warning=True)
+    yield from (Note(text, warning=True) for text in _offers(unused, bool(ten), option))
     # Unless the white that is used was named too, the advice above has the observer.
-    is_advised = unused and all(split_name(x.illuminant)[0] not in illuminants for x in mentions)
+    is_advised = unused and unused == mentions
     if ten and "10" not in observers and not is_advised:
         yield _on_observer(table, options, ten, illuminants)
     guessed = illumination.guessed_illuminant(table)
@@ -122,6 +119,22 @@ def _on_white(table: Columns, options: Options) -> Iterator[Note]:
             f"it, give theirs, as in --white {illumination.DEFAULT}.",
             warning=True,
         )
+
+
+def _offers(unused: list[Mention], has_ten: bool, option: str = "--white") -> list[str]:
+    """One for each white."""
+    offers: dict[str, str] = {}
+    for where, name in unused:
+        white = f"{name}/10" if has_ten and "/" not in name else name
+        seen = "it and for the 10° observer" if white.endswith("/10") else "it"
+        advice = f"If the colours were measured under {seen}, give {option} {white}."
+        offers.setdefault(white, f"{where} names {name}, which is not used. {advice}")
+    return list(offers.values())
+
+
+def whites_to_offer(table: Columns) -> list[str]:
+    """For colours that cannot be scored without one."""
+    return _offers(list(_illuminants(table)), bool(_ten_degrees(table)))
 
 
 def _on_observer(table: Columns, options: Options, where: str, used: tuple[str, ...]) -> Note:

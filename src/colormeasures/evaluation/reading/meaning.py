@@ -19,7 +19,7 @@ from colormeasures.evaluation.experiment import (
     Tensors,
 )
 from colormeasures.evaluation.models.predictions import OWN, NeedsColoursError, asked_for
-from colormeasures.evaluation.reading import advice, illumination
+from colormeasures.evaluation.reading import advice, guesses, illumination
 from colormeasures.evaluation.reading.kinds import Kind, Layout, Slots
 from colormeasures.evaluation.reading.naming import Naming
 from colormeasures.evaluation.reading.options import Options
@@ -65,6 +65,8 @@ def _observed(table: Columns, options: Options) -> Experiment:
     if illumination.is_cielab(table) or illumination.gives_a_white(table, options):
         return _pairs(table, options)
     lack = "its colours need a white: add columns X0, Y0, Z0, or give --white"
+    for offer in guesses.whites_to_offer(table):
+        lack += f". {offer[0].upper()}{offer[1:].removesuffix('.')}"
     if (
         not table.layout.ready
         or options.has_function
