@@ -39,7 +39,16 @@ def offered(text, option):
         ("Illuminant,C\nObserver,10", "C/10"),
         ("Viewed under illuminant A", "A"),
         ("C/2 data", "C/2"),
+        ("D65/10 data", "D65/10"),
         ("Series F11", "F11"),
+        ("# F02_10", "F2/10"),
+        ("# D65 (10)", "D65/10"),
+        ("# observer_angle=10", "D65/10"),
+        ("# XYZD50, 10˚", "D50/10"),
+        ("Illuminant,Observer\nA,10", "A/10"),
+        ("# C illuminant", "C"),
+        ("# A 10 Deg", "A/10"),
+        ("# illuminant: D50; observer: 1964", "D50/10"),
         ("D65, CIE 1964", "D65/10"),
         ("10-degree field", "D65/10"),
         ("Colours (C)\n\nLot 3", "C"),
@@ -65,6 +74,10 @@ def test_the_advice_on_a_white_settles_it(load, above, white):
         "Under a lamp, lightness L, C, h",
         "Under D65, for the 2° observer",
         "Textile samples, batch 2",
+        "Source: A. Smith, Illustration A",
+        "D65, 10 observers, 10 degraded prints",
+        "Observer: 10 grad students",
+        "Each standard, then its sample",
     ],
 )
 def test_words_that_only_resemble_them(load, above):
@@ -103,6 +116,20 @@ def test_colours_that_need_a_white_are_offered_the_one_that_is_named(load):
     assert warned(load(content(",dE", ",1"))).endswith("give --white C/10.")
 
 
+def test_a_comment_below_the_header_and_a_note_beside_it(load):
+    for more in "\n# under D50", ",measured under F11":
+        assert "give --white" in warned(
+            load(f"dV,L1,a1,b1,L2,a2,b2{more}{PAIR}", models=["cieluv"])
+        )
+
+
+@pytest.mark.parametrize("white", ["F11", "A"])
+def test_an_illuminant_at_the_end_of_mapped_headers(load, white):
+    columns = {f"{q}{k}": f"{q}{k}_{white}" for k in "12" for q in "Lab"}
+    found = load(f"dV,{','.join(columns.values())}{PAIR}", models=["cieluv"], columns=columns)
+    assert offered(warned(found), "white") == [white]
+
+
 def test_a_10_on_mapped_columns(load):
     content = "x10_i,y10_i,Y10_i,x10_j,y10_j,Y10_j,dV\n.3,.3,20,.31,.3,20,1"
     columns = [f"{x}{k}={x}10_{end}" for k, end in ((1, "i"), (2, "j")) for x in "xyY"]
@@ -128,6 +155,10 @@ def test_a_10_beside_offsets_is_the_observer(load):
         ("Trial\n" + OF_THE_SAMPLE.partition("\n")[2], "dV,L,a,b,dL,da,db"),
         (",,Batch 2\ndV,L,a,b,dL,da,db\n2,50,3,4,2,-3,-10", ()),
         (",Sample,,,Standard\ndV,L1,a1,b1,L2,a2,b2\n2,52,0,-6,50,3,4", ()),
+        ("# first the sample, then the standard\ndV,L1,a1,b1,L2,a2,b2\n2,52,0,-6,50,3,4", ()),
+        (OF_THE_SAMPLE.replace("db\n", "db\n# of the batch\n"), ()),
+        (OF_THE_SAMPLE.replace("L,a,b,", "Test L,Test a,Test b,"), "L=Test L,a=Test a,b=Test b"),
+        ("Status,,Test\ndV,L,a,b,dL,da,db\n2,50,3,4,2,-3,-10", ()),
         (",New,,,Old\ndV,L,a,b,L,a,b\n2,52,0,-6,50,3,4", ()),
     ],
 )
@@ -156,6 +187,7 @@ def test_a_title_with_a_word_for_the_sample(load, titles):
     ("titles", "one", "two"),
     [
         (",Standard (D50),,,Sample (D50)", "standard {} (d50)", "Sample (D50) {}"),
+        (",Standard_D50,,,Sample_D50", "Standard_D50 {} (d50)", "sample {} (d50)"),
         (",Old tile,,,New tile", "standard {}", "New tile {}"),
     ],
 )
@@ -216,7 +248,7 @@ def test_delta_encoded_text(tmp_path, encoding):
 
 
 @pytest.mark.parametrize("kind", ["csv", "xlsx", "parquet"])
-@pytest.mark.parametrize("index", [["pair"], ["centre"], ["subset", "centre"], [None]])
+@pytest.mark.parametrize("index", [["pair_id2"], ["centre"], ["subset", "centre"], [None]])
 @pytest.mark.parametrize("levels", [[None, None], ["role", "quantity"]])
 def test_two_levels_from_pandas(tmp_path, kind, index, levels):
     names = [("dV", ""), *((role, q) for role in ("Standard", "Sample") for q in "Lab")]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from colormeasures._errors import InputError
@@ -32,7 +33,11 @@ class Site:
     def preamble(self) -> list[TextRow]:
         """All rows above the data, but for that of the header's names."""
         names = self.header.names if self.header else None
-        return [row for row in rows_of(self.sheet) if row.number < self.start and row != names]
+        above = takewhile(
+            lambda row: row.number < self.start or (row.is_comment and not row.is_data),
+            rows_of(self.sheet),
+        )
+        return [row for row in above if row != names]
 
 
 class _Attempt(NamedTuple):

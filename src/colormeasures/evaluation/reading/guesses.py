@@ -11,17 +11,20 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from colormeasures.evaluation.experiment import Differences, Experiment, Note
-from colormeasures.evaluation.models.formulas import FORMULAS
 from colormeasures.evaluation.reading import illumination
-from colormeasures.evaluation.reading.header import TextRow
+from colormeasures.evaluation.reading.header import HEADER
 from colormeasures.evaluation.reading.kinds import Slots
-from colormeasures.evaluation.reading.mentions import has_ten_degrees, illuminants_in, is_no_label
+from colormeasures.evaluation.reading.mentions import (
+    CUE,
+    has_ten_degrees,
+    illuminants_in,
+    is_no_label,
+)
 from colormeasures.evaluation.reading.options import Options
+from colormeasures.evaluation.reading.roles import on_sample
 from colormeasures.evaluation.reading.rows import Columns
-from colormeasures.evaluation.reading.words import READY, has_sample_word
+from colormeasures.evaluation.reading.words import Name
 from colormeasures.evaluation.whites import observer_of, split_name
-
-HEADER = "the header"
 
 
 class Mention(NamedTuple):
@@ -40,37 +43,50 @@ def on_guesses(experiment: Experiment, table: Columns, options: Options) -> Iter
     if "X0" not in table and illumination.white_matters(table, options):
         yield from _on_white(table, options)
     if table.layout.kind.has_pairs:
-        yield from (Note(text, warning=True) for text in _on_sample(table, options))
-
-
-def _place(row: TextRow) -> str:
-    return f"row {row.number}" if row.number else HEADER
+        yield from (Note(text, warning=True) for text in on_sample(table, options))
 
 
 def _illuminants(table: Columns) -> Iterator[Mention]:
     """The header's own row goes by its parsed names, so that Chroma (C) and dE (A) name none."""
     layout = table.layout
     for k, (header, name) in enumerate(zip(layout.headers, layout.names)):
-        if name is None:
-            yield from (Mention(HEADER, x) for x in illuminants_in(header) if is_no_label(x))
-        elif name.quantity != READY and (k in layout.colours or is_no_label(name.illuminant)):
-            own = illumination.own_illuminant(name)
-            if name.unit in ("a", "c") and name.unit != name.quantity[0].lower():
-                own = name.unit.upper()  # in a header of small letters
-            if own:
-                yield Mention(HEADER, own)
+        yield from (Mention(HEADER, x) for x in _in_header(header, name, k in layout.colours))
+    endings = {layout.headers[k][-2:] for k in layout.colours}
+    if endings in ({"_A"}, {"_C"}):
+        yield Mention(HEADER, endings.pop()[-1])
+    has_a_key = _has_a_cell(table, CUE)
     for row in table.preamble:
         found = illuminants_in(", ".join(row.texts))
-        if _has_spans(row):
+        if has_a_key or row.has_spans:
             found += [cell for cell in row.texts if cell in ("A", "C")]
-        yield from (Mention(_place(row), x) for x in found)
+        yield from (Mention(row.place, x) for x in found)
+
+
+def _in_header(header: str, name: Name | None, is_of_a_colour: bool) -> list[str]:
+    if name is None:
+        has_a_cue = re.search(rf"(?i)\b({CUE}|under)\b", header)
+        return [x for x in illuminants_in(header) if has_a_cue or is_no_label(x)]
+    if not is_of_a_colour:
+        return [name.illuminant] if is_no_label(name.illuminant) else []
+    if own := illumination.own_illuminant(name):
+        return [own]
+    if name.unit in ("a", "c") and name.unit != name.quantity[0].lower():
+        return [name.unit.upper()]  # in a header of small letters
+    return [x for x in illuminants_in(header) if x.startswith("F")]  # as in a mapped L_F11
+
+
+def _has_a_cell(table: Columns, pattern: str) -> bool:
+    """Its value may stand in the next row."""
+    cells = (cell.strip("#: ") for row in table.preamble for cell in row.texts)
+    return any(re.fullmatch(pattern, cell, re.IGNORECASE) for cell in cells)
 
 
 def _ten_degrees(table: Columns) -> str | None:
     """Where the 10° observer is named, if it is."""
+    has_a_key = _has_a_cell(table, "obs(erver)?")
     for row in table.preamble:
-        if has_ten_degrees(", ".join(row.texts)):
-            return _place(row)
+        if has_ten_degrees(", ".join(row.texts)) or (has_a_key and "10" in row.texts):
+            return row.place
     observers = table.labels.get("observer")
     if observers is not None and "10" in map(observer_of, observers.labels):
         return f"column {table.header('observer')!r}"
@@ -150,78 +166,3 @@ def _on_observer(table: Columns, options: Options, where: str, used: tuple[str, 
     if is_usual and not _have_10(table, offsets) and options.white is None:
         return Note(text[0].upper() + text[1:])
     return Note(text, warning=True)
-
-
-def _has_spans(row: TextRow) -> bool:
-    """As titles of columns have, and a sentence that its commas have split has not."""
-    return "" in row.texts or len(set(row.texts)) < len(row.texts)
-
-
-def _on_sample(table: Columns, options: Options) -> Iterator[str]:
-    kind, header = table.layout.kind, table.top
-    names = [table.layout.name(slot.key) for slot in kind.first + kind.second]
-    if any(name.mapped_as and name.role for name in names):
-        return
-    is_a_guess = header is not None and header.roles_are_a_guess and names[0].title
-    if kind.offsets and not _place_matters(table, options):
-        return
-    if kind.offsets and kind.second:
-        if is_a_guess:
-            yield (
-                f"the columns under {names[0].title!r} are taken as the sample. If they hold the "
-                f"standard, give {_swapped(table)}"
-            )
-    elif kind.offsets:
-        rows = [row for row in table.preamble if any(map(has_sample_word, row.texts))]
-        role, title = names[0].role, names[0].title
-        is_settled = role == "standard" or (role and not has_sample_word(title))  # as Batch 1 has
-        if rows and not is_settled:
-            yield _on_unused_sample(table, rows[-1])
-    elif is_a_guess:
-        yield (
-            f"the columns under {names[0].title!r} are taken as the standard, and those under "
-            f"{names[-1].title!r} as the sample. If it is the other way round, give "
-            f"{_swapped(table)}"
-        )
-    elif _order_matters(table, options):
-        for row in filter(_has_spans, table.preamble):
-            first, second = _over(table, row, kind.first), _over(table, row, kind.second)
-            if has_sample_word(first) and second and not has_sample_word(second):
-                yield _on_unused_sample(table, row)
-
-
-def _place_matters(table: Columns, options: Options) -> bool:
-    """It does not to CIELAB, whose ΔE is the length of the offset."""
-    if options.has_function or not options.models:
-        return True
-    return bool(illumination.formulas_asked(table, options) - {"cielab"})
-
-
-def _order_matters(table: Columns, options: Options) -> bool:
-    asked = {model.partition(":")[0] for model in illumination.formulas_asked(table, options)}
-    return options.has_function or any(
-        x not in FORMULAS or FORMULAS[x].has_a_standard for x in asked
-    )
-
-
-def _over(table: Columns, row: TextRow, colour: Slots) -> str:
-    """What a row says in the columns of a colour."""
-    columns = [table.layout.columns[slot.key] for slot in colour]
-    return " ".join(row.texts[k] for k in columns if k < len(row.texts)).strip()
-
-
-def _on_unused_sample(table: Columns, row: TextRow) -> str:
-    listed = ", ".join(table.header(slot.key) for slot in table.layout.kind.first)
-    return (
-        f"{_place(row)} has a word for the sample, but {listed} are taken as the standard. If they "
-        f"hold the sample, give {_swapped(table)}"
-    )
-
-
-def _swapped(table: Columns) -> str:
-    """The --columns that gives each colour the other role."""
-    layout, keys = table.layout, {}
-    for number, colour in ("2", layout.kind.first), ("1", layout.kind.second):
-        for slot in colour:
-            keys[layout.columns[slot.key]] = slot.key.rstrip("12*") + number
-    return table.naming.renaming(keys, table.top.headings if table.top else [])

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import zip_longest
 
 from colormeasures._numerics.checks import MISSING_LABELS
 from colormeasures.evaluation.reading import words
@@ -16,6 +17,7 @@ Spans = dict[range, str]  # a text for the columns of each colour
 VALUE = r"(?!10\^|1e)[-+−<>]? ?[.,]?\d|#|Err:|(?i:-?inf|n\.?[ad]\.?$|missing)"
 YEAR = "00|76|94|99|1976|1994|2000"  # under ΔE, these name a formula
 NO_NAME = r"(?i)\W*|[(\[].*|(units?|label|name|id|text|no|nr|number|none)\W*"
+HEADER = "the header"
 LABELS = "centre", "subset", "illuminant", "light source", "observer", "standard observer"
 
 
@@ -34,6 +36,15 @@ class TextRow:
     @property
     def is_data(self) -> bool:
         return self.numbers > len(self.texts) / 2
+
+    @property
+    def has_spans(self) -> bool:
+        """As titles of columns have, and a sentence that its commas have split has not."""
+        return "" in self.texts or len(set(self.texts)) < len(self.texts)
+
+    @property
+    def place(self) -> str:
+        return f"row {self.number}" if self.number else HEADER
 
 
 @dataclass(frozen=True)
@@ -106,19 +117,19 @@ def headers_at(rows: list[TextRow], k: int, name_of: NameOf) -> list[Header]:
             headers.insert(
                 0, replace(joined, has_a_comment=is_a_comment, is_a_last_resort=is_spare)
             )
-    below = [x for x in rows[k + 1 :] if x.numbers or not x.is_comment][:2]
+    below = [x for x in rows[k + 1 :] if x.numbers or not x.is_comment][:3]
     return [_with_details(header, below, name_of) for header in headers]
 
 
 def _with_details(header: Header, below: list[TextRow], name_of: NameOf) -> Header:
     """Completed by the rows below it, with units or with the several parts of a column."""
-    for row in below:
+    for row, following in zip_longest(below[:2], below[1:]):
         upper, lower = _aligned([heading.words for heading in header.headings], row.texts)
         padded = header.headings + [Heading("")] * len(lower)
         spread = [replace(x, words=own) for x, own in zip(padded, _spread(upper, lower, name_of))]
         texts = [heading.text for heading in spread]
         names, headings = list(map(name_of, texts)), []
-        if header.first < header.last and _names_an_index(lower, names):
+        if header.first < header.last and _names_an_index(row, following, names):
             named = [Heading(x) if x else heading for x, heading in zip(lower, header.headings)]
             return replace(header, headings=named, last=row.number)
         if not _are_details(lower, names):
@@ -206,8 +217,9 @@ def _roles_of(titles: Spans, upper: list[str], lower: list[str]) -> tuple[Spans,
         if given != {"sample"} and not any(map(words.is_of_columns, upper)):
             del roles[pair[0]]  # as with Table 2
         is_plain = recognise(f"{words.parts_of(title).words} L") == Name("L", "sample")
+        starts_with_it = upper[pair[0].start] == title
         has_company = any(words.is_of_columns(x) for x in upper if x != title)
-        is_a_guess = pair[0] in roles and not is_plain and not has_company
+        is_a_guess = pair[0] in roles and not (is_plain and starts_with_it) and not has_company
     return {columns: role for columns, role in roles.items() if role}, is_a_guess
 
 
@@ -216,7 +228,7 @@ def _under_titles(above: TextRow, row: TextRow, name_of: NameOf) -> Header:
     upper, lower = _aligned([x if x.strip("-") else "" for x in above.texts], row.texts)
     # Titles span columns, whereas separators split a sentence into cells without a gap.
     unsettled = len(_colours(lower)) + any(x and x.role == "1" for x in map(recognise, lower))
-    is_prose = len(set(above.texts) - {""}) == len(above.texts) and unsettled < 2
+    is_prose = not above.has_spans and unsettled < 2
     if is_prose and " " in upper[0] and recognise(upper[0]) == Name(READY) and any(lower[1:2]):
         upper[0] = ""  # as "ΔE of dyes" over the nameless index that pandas writes
     spans = _titles_of_colours(upper, lower)
@@ -243,11 +255,13 @@ def _under_titles(above: TextRow, row: TextRow, name_of: NameOf) -> Header:
     return Header(headings, above.number, row.number, row, roles_are_a_guess=is_a_guess)
 
 
-def _names_an_index(lower: list[str], names: list[Name | None]) -> bool:
+def _names_an_index(row: TextRow, following: TextRow | None, names: list[Name | None]) -> bool:
     """Below a header of two levels, pandas gives the names of its index a row of their own."""
-    count = len(trimmed(lower))
-    is_unheaded = count < len(names) and not any(names[:count])
-    return count > 0 and is_unheaded and not re.search(r"\d", "".join(lower))
+    count = len(row.texts)
+    if row.numbers or following is None or count >= len(names) or any(names[:count]):
+        return False
+    own, its = (re.sub(r"\d+", "0", x.texts[0]) for x in (row, following))
+    return own != its  # P1 above P2 is a row that has lost its numbers
 
 
 def _are_details(lower: list[str], names: list[Name | None]) -> bool:

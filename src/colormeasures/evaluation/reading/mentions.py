@@ -3,30 +3,39 @@
 import re
 import unicodedata
 
-_ANGLE = r"(?:2|10)(?!\.?\d)"
+_DEGREES = r"\ ?-?(?: °(?!\ ?[CF]\b) | o\b | (?i:deg(?:rees?)?)\b | Grad\b )"
+# Without a slash, any other word would make it a count, as in "D65, 10 observers".
+_ANGLE = rf"(?:2|10) (?!\.?\d) (?= (?<=/2) | (?<=/10) | {_DEGREES} | (?!\ ?[°^]|\ *[^\W\d]) )"
+CUE = r"ill(?:um[a-z]*)?|light\ ?source|white(?:\ ?point)?"
 _ILLUMINANT = re.compile(
     rf"""
-    (?: (?: (?<![A-Z\d])D | (?<![^\W_])d ) [ -]? (?P<daylight>50|55|60|65|75) (?!\.?\d)
-      | \b FL? (?P<fluorescent>1[0-2]|[1-9]) (?!\.?\d|[^\W_])
-      # A letter needs a cue, as in "illuminant A", "C/2" or "(C)", but not "3(A)" or "(C) 2019".
-      | (?: (?i: \b(?:ill[a-z]*|under|source|light(?:\ source)?|white(?:\ ?point)?|CIE) [\s.,:=_]* )
-          | \b (?=[AC]\ ?/\ ?{_ANGLE})
-          | (?<!\d) (?<![Cc]hroma\ ) (?<![Cc]opyright\ ) [(\[] (?=[AC][)\],;]) (?![AC]\)\ ?\d{{4}})
+    (?: (?: (?<![A-Z\d])D | (?<=XYZ|LAB)D | (?<![^\W_])d ) [\ _-]?
+        (?P<daylight>50|55|60|65|75) (?!\.?\d)
+      | (?<![^\W_]) (?: FL?0? | f(?=11) ) (?P<fluorescent>1[0-2]|[1-9]) (?!\.?\d|[^\W_])
+      # A letter needs a cue: a word or an angle before or after it, or brackets.
+      | (?: (?i: \b(?:{CUE}) (?:\ is|\ \d)? [\s.,:='"_-]* | \b(?:under|source|CIE)\ )
+          | (?= [AC] (?: \ (?i:{CUE})\b | \ ?/\ ?(?:2|10)\b | [-,;\ ]+(?:2|10){_DEGREES} ) )
+          | (?<!\d) (?<![Cc]hroma\ ) (?<![Cc]opyright\ ) [(\[] (?=[AC][)\],;]) (?!C\)\ ?\d{{4}})
         ) (?<![^\W_]) (?P<letter>[ABCE]) (?![\w*])
     )
-    (?: [-/,;_ ]+ (?P<angle>{_ANGLE}) (?: (?<=/2) | (?<=/10) | (?=\ ?(?:°|o\b|(?i:deg))) ) )?
+    (?: [-/,;_(\ ]+ (?P<angle>{_ANGLE}) )?
     """,
     re.VERBOSE,
 )
 _TEN_DEGREES = re.compile(
-    r"""
-      (?<![\d.]) 10 [ -]? (?: °(?!\ ?[CF]\b) | o\b | deg | grad\b | (?:standard\ )?observer\b )
-    | \b obs(?:erver|\.)? (?:\ angle)? [\s,:=]* 10 (?!\.?\d)
-    | \b CIE\W?1964 | \b 1964\W (?:standard\ |supplementary\ )*observer
-    | \b (?: [Lab]\* | [yz] ) 10 (?![\d^])
+    rf"""
+      (?<![\d.]) 10 (?: {_DEGREES} | (?i:\ (?:standard\ )?observer\b) )
+    | (?i: \b obs(?:erver)? (?:[\ _]angle|\W+deg)? ) \W* (?=10|1964) (?: {_ANGLE} | 1964 )
+    | (?i: \b CIE\W?1964 | \b 1964\W (?:standard\ |supplementary\ )*observer )
+    | (?i: \b (?: [Lab]\* | [yz] ) 10 (?![\d^]) )
     """,
-    re.VERBOSE | re.IGNORECASE,
+    re.VERBOSE,
 )
+
+
+def _plain(text: str) -> str:
+    """NFKC would take apart the ring and the raised 0 that some type for a degree."""
+    return unicodedata.normalize("NFKC", re.sub("[˚⁰]", "°", text))
 
 
 def illuminants_in(text: str) -> list[str]:
@@ -36,7 +45,7 @@ def illuminants_in(text: str) -> list[str]:
     ['D50', 'C/2']
     """
     names = []
-    for found in _ILLUMINANT.finditer(unicodedata.normalize("NFKC", text)):
+    for found in _ILLUMINANT.finditer(_plain(text)):
         name = found["letter"] or f"F{found['fluorescent']}"
         if found["daylight"]:
             name = f"D{found['daylight']}"
@@ -55,4 +64,4 @@ def has_ten_degrees(text: str) -> bool:
     (True, False)
     """
     in_a_name = any(name.endswith("/10") for name in illuminants_in(text))
-    return in_a_name or bool(_TEN_DEGREES.search(unicodedata.normalize("NFKC", text)))
+    return in_a_name or bool(_TEN_DEGREES.search(_plain(text)))

@@ -152,7 +152,7 @@ def columns_called(header: str, headings: Sequence[Heading]) -> list[int]:
 
 
 def _tokens(header: str) -> set[str]:
-    return set(re.findall(r"[^\s()\[\],]+", unicodedata.normalize("NFKC", header)))
+    return set(re.findall(r"[^\s()\[\],_/°]+", unicodedata.normalize("NFKC", header)))
 
 
 def _centre_before_semi_axes(headers: Sequence[str], names: list[Name | None]) -> list[Name | None]:

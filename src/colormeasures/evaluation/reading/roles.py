@@ -1,0 +1,101 @@
+"""The warnings of `guesses` on which colour is the sample."""
+
+import re
+from collections.abc import Iterator
+
+from colormeasures.evaluation.models.formulas import FORMULAS
+from colormeasures.evaluation.reading import illumination
+from colormeasures.evaluation.reading.header import HEADER, TextRow
+from colormeasures.evaluation.reading.kinds import Slots
+from colormeasures.evaluation.reading.options import Options
+from colormeasures.evaluation.reading.rows import Columns
+from colormeasures.evaluation.reading.words import has_sample_word, role_in
+
+
+def on_sample(table: Columns, options: Options) -> Iterator[str]:
+    kind = table.layout.kind
+    names = [table.layout.name(slot.key) for slot in kind.first + kind.second]
+    if any(name.mapped_as and name.role for name in names):
+        return
+    if kind.offsets and not _place_matters(table, options):
+        return
+    left, right = names[0].title, names[-1].title
+    if table.top is not None and table.top.roles_are_a_guess and left:
+        if kind.offsets:
+            taken = f"the columns under {left!r} are taken as the sample. If they hold the standard"
+        else:
+            taken = (
+                f"the columns under {left!r} are taken as the standard, and those under {right!r} "
+                "as the sample. If it is the other way round"
+            )
+        yield f"{taken}, give {_swapped(table)}"
+    elif kind.first and (where := _unused_sample(table, options)):
+        listed = ", ".join(table.header(slot.key) for slot in kind.first)
+        yield (
+            f"{where} has a word for the sample, but {listed} are taken as the standard. If they "
+            f"hold the sample, give {_swapped(table)}"
+        )
+
+
+def _unused_sample(table: Columns, options: Options) -> str | None:
+    """Where a word may call the first colour the sample, unless that is called the standard."""
+    kind = table.layout.kind
+    key = kind.first[0].key
+    name = table.layout.name(key)
+    if name.role in ("standard", "std"):
+        return None
+    if kind.offsets:
+        if name.mapped_as and has_sample_word(table.header(key)):
+            return HEADER
+        if name.role and not has_sample_word(name.title):  # as Batch 1 has
+            return None
+        rows = [row for row in table.preamble if any(map(has_sample_word, row.texts))]
+    else:
+        is_titled = table.top is not None and any(x.role for x in table.top.headings)
+        if is_titled or not _order_matters(table, options):
+            return None
+        rows = [row for row in table.preamble if _puts_the_sample_first(table, row)]
+    return rows[-1].place if rows else None
+
+
+def _puts_the_sample_first(table: Columns, row: TextRow) -> bool:
+    """Two numbered colours have their roles, so a word alone, as in "Textile samples", is idle."""
+    roles = [role_in(word) for word in re.findall(r"[^\W\d]+", " ".join(row.texts))]
+    in_order = [role for role in dict.fromkeys(roles) if role in ("sample", "standard")]
+    kind = table.layout.kind
+    if len(in_order) == 2:
+        is_first_on_the_left = min(table.layout.colours) in _columns(table, kind.first)
+        return (in_order[0] == "sample") == is_first_on_the_left
+    first, second = (_over(row, _columns(table, x)) for x in (kind.first, kind.second))
+    return row.has_spans and has_sample_word(first) and bool(second) and not has_sample_word(second)
+
+
+def _place_matters(table: Columns, options: Options) -> bool:
+    """It does not to CIELAB, whose ΔE is the length of the offset."""
+    if options.has_function or not options.models:
+        return True
+    return bool(illumination.formulas_asked(table, options) - {"cielab"})
+
+
+def _order_matters(table: Columns, options: Options) -> bool:
+    asked = {model.partition(":")[0] for model in illumination.formulas_asked(table, options)}
+    return options.has_function or any(
+        x not in FORMULAS or FORMULAS[x].has_a_standard for x in asked
+    )
+
+
+def _columns(table: Columns, colour: Slots) -> list[int]:
+    return [table.layout.columns[slot.key] for slot in colour]
+
+
+def _over(row: TextRow, columns: list[int]) -> str:
+    return " ".join(row.texts[k] for k in columns if k < len(row.texts)).strip()
+
+
+def _swapped(table: Columns) -> str:
+    """The --columns that gives each colour the other role."""
+    layout, keys = table.layout, {}
+    for number, colour in ("2", layout.kind.first), ("1", layout.kind.second):
+        for slot in colour:
+            keys[layout.columns[slot.key]] = slot.key.rstrip("12*") + number
+    return table.naming.renaming(keys, table.top.headings if table.top else [])
