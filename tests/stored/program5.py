@@ -3,10 +3,9 @@
 import json
 import warnings
 
-from colormeasures.evaluation.reading.extents import Address
-
 from colormeasures import fit_tensor
 from colormeasures.evaluation import delta_e, evaluate
+from colormeasures.evaluation.reading.extents import Address
 from colormeasures.evaluation.reading.sieve import rows_in_words
 from colormeasures.evaluation.whites import agrees, illuminant_in, white_point
 
