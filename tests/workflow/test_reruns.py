@@ -48,11 +48,14 @@ def test_a_plot_or_the_style_recomputes_no_table(copy):
 
 
 def test_a_journals_style_draws_again_and_computes_no_table(copy):
-    style = "--config", "style={width_cm: 8.4, additions: false}"
+    same = "figures={fig9_sensitivity: {delta_max: 0.9}}"  # Snakemake moves it to the front
+    style = "--config", "style={width_cm: 8.4, additions: false}", same
     assert copy.pending(*style) == {f"figures/{name}.pdf" for name in CONFIG["figures"]} | REPORT
     assert "lower panel" in (copy.path / "results/report.html").read_text("utf-8")
     copy.run(*style)
-    assert "lower panel" not in (copy.path / "results/report.html").read_text("utf-8")
+    page = (copy.path / "results/report.html").read_text("utf-8")
+    assert "lower panel" not in page
+    assert re.findall(r'<figure id="(fig\w+)"', page) == list(CONFIG["figures"])
     for name in CONFIG["figures"]:
         pdf = (copy.path / f"figures/{name}.pdf").read_bytes()
         points = float(re.search(rb"/MediaBox \[ 0 0 (\S+)", pdf)[1])

@@ -83,7 +83,7 @@ def report(
         read(folder / "results/crosscheck.parquet"),
     )
     figures = {}
-    for name in config["figures"]:
+    for name in sorted(config["figures"], key=crosscheck_errors.numbered):  # --config reorders them
         table, rows = read(folder / f"results/{name}.parquet"), checks.select(figure=name)
         worst = max(rows, key=lambda row: row["error"] / row["tolerance"])
         figures[name] = (

@@ -10,7 +10,7 @@ from colormeasures._outputs.tables import Table
 FLOOR = 1e-7  # exact agreement has no logarithm
 
 
-def _numbered(name: str) -> tuple[int, str]:
+def numbered(name: str) -> tuple[int, str]:
     """So that fig10 follows fig9."""
     number = re.search(r"\d+", name)
     return int(number[0]) if number else 0, name
@@ -19,7 +19,7 @@ def _numbered(name: str) -> tuple[int, str]:
 def draw(table: Table) -> Figure:
     figure = page(7)
     axes = figure.subplots()
-    names = sorted(table.distinct("figure"), key=_numbered)
+    names = sorted(table.distinct("figure"), key=numbered)
     for k, name in enumerate(names):
         shares = [max(x["error"] / x["tolerance"], FLOOR) for x in table.select(figure=name)]
         rows = [k + 0.6 * (i / len(shares) - 0.5) for i in range(len(shares))]
