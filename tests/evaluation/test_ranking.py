@@ -53,8 +53,12 @@ def test_a_panel_that_has_moved_gets_one_line():
         r"ranking, rit-dupont, direct: .*; cielab / r_bar / value none → 0.5, the most of 1 in",
         r"ranking, witt, direct: no model's STRESS or rank has moved; cie94 / cv / low .* 12 in",
     ]
-    for line, pattern in zip(sorted(moved(other)), expected, strict=True):
+    lines = sorted(moved(other))
+    for line, pattern in zip(lines, expected, strict=True):
         assert re.match(pattern, line), line
+    for line, change in (lines[1], "0.0001"), (lines[4], "0.003"):
+        old, new = map(float, re.search(r"(\S+) → (\S+),", line).groups())
+        assert f"{new - old:.2g}" == change
 
 
 def test_the_main_measure_and_the_ranks_lead():

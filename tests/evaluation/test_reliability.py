@@ -70,9 +70,9 @@ def six_pairs(rng):
     return recorded(rng, first, first + np.tile(directions, (12, 1)), centre=labels)
 
 
-def flat(rng, size=1.0):
+def flat(rng):
     first, labels = centres(rng, 8, 30)
-    return recorded(rng, first, first + size * steps(rng, 240, (0, 1, 1)), 0.1, centre=labels)
+    return recorded(rng, first, first + steps(rng, 240, (0, 1, 1)), 0.1, centre=labels)
 
 
 def scored(table, models=RIVALS, **options):

@@ -1,5 +1,6 @@
 """The two steps score only what the pairs of an experiment have measured."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +12,7 @@ from colormeasures import InputError
 from colormeasures.evaluation import datasets, evaluate
 from colormeasures.evaluation.models.predictions import predict
 from colormeasures.evaluation.scores.offsets import determine_a_tensor
+from colormeasures.evaluation.scores.reliability import OFFER
 from colormeasures.evaluation.scores.two_step import score_in_two_steps
 
 ANGLES = np.radians(np.arange(0, 180, 15))
@@ -43,11 +45,11 @@ def test_the_scatter_of_an_instrument_leaves_ellipses():
 
 
 @pytest.mark.parametrize(
-    ("centres", "rows"),
-    [([RING, tilted(0.21)], "row 15"), ([[*RING, [2, 0, 0]]] * 2, "rows 13, 26")],
+    ("centres", "ending"),
+    [([RING, tilted(0.21)], f"row 15. {OFFER}"), ([[*RING, [2, 0, 0]]] * 2, "rows 13, 26.")],
 )
-def test_a_plane_and_a_line_across_it_are_refused(centres, rows):
-    with pytest.raises(InputError, match=f"directions.*fails in {rows}[.]"):
+def test_a_plane_and_a_line_across_it_are_refused(centres, ending):
+    with pytest.raises(InputError, match=f"directions.*fails in {re.escape(ending)}$"):
         evaluate(seen_in_cielab(*centres), two_step=True)
 
 

@@ -71,7 +71,7 @@ rule report_html:
     params:
         script=script("report.py"),
         config=lambda w: json.dumps(CONFIG),
-        captions=as_json(CAPTIONS),
+        captions=lambda w: json.dumps({x: sources.caption(x, ADDITIONS) for x in FIGURES}),
         versions=lambda w: json.dumps(provenance.versions()),
         code=code("report.py", data=TEMPLATES + STYLE),
     shell:

@@ -1,5 +1,5 @@
 LOOK = CONFIG.get("style", {})
-CAPTIONS = {figure: sources.caption(figure, LOOK.get("additions", True)) for figure in FIGURES}
+ADDITIONS = LOOK.get("additions", True)
 FIGURE_OUTPUTS = expand("results/{figure}.parquet", figure=FIGURES) + expand(
     "figures/{figure}.{format}", figure=FIGURES, format=FORMATS
 )
@@ -56,7 +56,7 @@ rule plot:
         runtime=5,
     params:
         script=script("plot.py"),
-        caption=lambda w: CAPTIONS[w.figure],
+        caption=lambda w: sources.caption(w.figure, ADDITIONS),
         style=as_json(LOOK),
         code=code("plot.py", "colormeasures.paper.plots.{figure}", data=STYLE),
     shell:

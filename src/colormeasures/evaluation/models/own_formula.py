@@ -2,7 +2,7 @@
 
 import sys
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, redirect_stdout, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
+from colormeasures.evaluation.experiment import Groups, IntArray
 from colormeasures.evaluation.models.formulas import Stimuli
 
 Function = Callable[[FloatArray, FloatArray, FloatArray], ArrayLike]
@@ -77,9 +78,8 @@ class _Distance:
     def _white_by_white(
         self, first: FloatArray, second: FloatArray, whites: FloatArray
     ) -> FloatArray:
-        _, group, counts = np.unique(whites, axis=0, return_inverse=True, return_counts=True)
-        in_order, e = np.argsort(group.ravel(), kind="stable"), np.empty(len(first))
-        for rows in np.split(in_order, np.cumsum(counts))[:-1]:
+        e = np.empty(len(first))
+        for rows in _rows_of_each(whites):
             e[rows] = self._called(first[rows], second[rows], whites[rows[0]])
         return e
 
@@ -98,6 +98,13 @@ class _Distance:
             f"your model {self.author.name} must return a real ΔE of at least 0 for each pair. "
             f"For {count} pairs it gave {np.array2string(found, threshold=4, edgeitems=1)}"
         )
+
+
+def _rows_of_each(whites: FloatArray) -> Iterable[IntArray]:
+    if len(whites) and (whites == whites[0]).all():  # the usual case, and sorting rows is slow
+        return [np.arange(len(whites))]
+    distinct, codes = np.unique(whites, axis=0, return_inverse=True)
+    return Groups(codes.ravel(), tuple(map(str, range(len(distinct))))).members().values()
 
 
 def passed(function: Function, name: str) -> Callable[[Stimuli], FloatArray]:

@@ -105,7 +105,7 @@ def _candidates(rows: list[TextRow], naming: Naming) -> Iterator[_Candidate]:
     for k, row in enumerate(rows):
         if row.is_data or len(row.texts) < 2:
             continue
-        later = [x for x in rows[k + 1 :] if x.numbers or not x.is_comment]
+        later = [x for x in rows[k + 1 :] if not x.is_a_remark]
         own_names = sum(naming.name(x) is not None for x in row.texts)
         if own_names < 2 and any(_is_data_like(row, x) for x in rows[:k][-1:] + later[:1]):
             continue

@@ -115,7 +115,7 @@ def _site_at(
     for header in headers_at(rows, k, naming.name):
         if layout := layout_of(header.texts, naming.names(header.headings), frame):
             below = [row for row in rows if row.number > header.last]
-            widths = [len(row.texts) for row in below if row.numbers or not row.is_comment]
+            widths = [len(row.texts) for row in below if not row.is_a_remark]
             has_data = any(layout.used[-1] < width for width in widths)
             fits, is_wider = len(header.texts) in widths, len(header.texts) > len(rows[k].texts)
             is_needed = not header.is_a_last_resort or (fits and is_wider)

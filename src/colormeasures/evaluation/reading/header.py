@@ -34,6 +34,11 @@ class TextRow:
         return self.texts[0].startswith("#")
 
     @property
+    def is_a_remark(self) -> bool:
+        """A comment with numbers may be a row of data."""
+        return self.is_comment and not self.numbers
+
+    @property
     def is_data(self) -> bool:
         return self.numbers > len(self.texts) / 2
 
@@ -117,7 +122,7 @@ def headers_at(rows: list[TextRow], k: int, name_of: NameOf) -> list[Header]:
             headers.insert(
                 0, replace(joined, has_a_comment=is_a_comment, is_a_last_resort=is_spare)
             )
-    below = [x for x in rows[k + 1 :] if x.numbers or not x.is_comment][:3]
+    below = [x for x in rows[k + 1 :] if not x.is_a_remark][:3]
     return [_with_details(header, below, name_of) for header in headers]
 
 

@@ -1,13 +1,13 @@
 """The white and the viewing conditions of each row of a table."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
 from colormeasures.evaluation.experiment import Conditions, Groups, Note, rows_in_words
-from colormeasures.evaluation.models.formulas import FORMULAS
+from colormeasures.evaluation.models.formulas import FORMULAS, Formula
 from colormeasures.evaluation.models.predictions import DEFAULT_MODELS
 from colormeasures.evaluation.reading.cells import is_number, why_missing
 from colormeasures.evaluation.reading.kinds import VIEWING, WHITE, Layout
@@ -66,15 +66,15 @@ def formulas_asked(table: Columns, options: Options) -> set[str]:
     return {model.lower().partition(":power=")[0] for model in options.models} - columns
 
 
-def white_matters(table: Columns, options: Options) -> bool:
-    """To the models that were asked for, or else to those of the default."""
-    if options.has_function:
-        return True
+def matters(table: Columns, options: Options, is_immune: Callable[[Formula], bool]) -> bool:
+    """Whether a choice can change a score. A user's own formula may depend on anything."""
     asked = formulas_asked(table, options) if options.models else DEFAULT_MODELS
-    for formula in (FORMULAS.get(model.partition(":")[0]) for model in asked):
-        if formula is None or not (formula.on_cielab if is_cielab(table) else formula.on_xyz):
-            return True
-    return False
+    formulas = [FORMULAS.get(model.partition(":")[0]) for model in asked]
+    return options.has_function or not all(x and is_immune(x) for x in formulas)
+
+
+def white_matters(table: Columns, options: Options) -> bool:
+    return matters(table, options, lambda x: x.on_cielab if is_cielab(table) else x.on_xyz)
 
 
 def gives_a_white(table: Columns, options: Options) -> bool:

@@ -208,9 +208,8 @@ class Layout:
     ready: list[int]  # the columns of ΔE
     twins: tuple[int, int] | None  # two columns with an equal claim to one place
     rivals: tuple["Layout", ...] = ()  # the same data with their colours in another space
-    shared: dict[str, int] = field(
-        default_factory=dict
-    )  # the sample's keys in the standard's columns
+    # The sample's keys that are in the standard's columns.
+    shared: dict[str, int] = field(default_factory=dict)
 
     @property
     def columns(self) -> dict[str, int]:

@@ -139,7 +139,7 @@ def columns_called(header: str, headings: Sequence[Heading]) -> list[int]:
     if found := columns_headed(header, [heading.text for heading in headings]):
         return found
     for case in str, str.lower:
-        wanted = _tokens(case(header))
+        wanted, found = _tokens(case(header)), []
         for k, heading in enumerate(headings):
             own = _tokens(case(heading.cell))
             around = _tokens(f"{heading.text} {heading.above}".lower())
@@ -147,7 +147,6 @@ def columns_called(header: str, headings: Sequence[Heading]) -> list[int]:
                 found.append(k)
         if len(found) == 1:
             return found
-        found = []
     return []
 
 

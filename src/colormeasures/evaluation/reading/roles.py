@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from colormeasures.evaluation.models.formulas import FORMULAS
-from colormeasures.evaluation.reading import illumination
 from colormeasures.evaluation.reading.header import HEADER, TextRow
+from colormeasures.evaluation.reading.illumination import matters
 from colormeasures.evaluation.reading.kinds import Slots
 from colormeasures.evaluation.reading.options import Options
 from colormeasures.evaluation.reading.rows import Columns
@@ -17,7 +17,8 @@ def on_sample(table: Columns, options: Options) -> Iterator[str]:
     names = [table.layout.name(slot.key) for slot in kind.first + kind.second]
     if any(name.mapped_as and name.role for name in names):
         return
-    if kind.offsets and not _place_matters(table, options):
+    # CIELAB's ΔE is the length of the offset, wherever that starts.
+    if kind.offsets and not matters(table, options, lambda x: x is FORMULAS["cielab"]):
         return
     left, right = names[0].title, names[-1].title
     if table.top is not None and table.top.roles_are_a_guess and left:
@@ -52,7 +53,7 @@ def _unused_sample(table: Columns, options: Options) -> str | None:
         rows = [row for row in table.preamble if any(map(has_sample_word, row.texts))]
     else:
         is_titled = table.top is not None and any(x.role for x in table.top.headings)
-        if is_titled or not _order_matters(table, options):
+        if is_titled or not matters(table, options, lambda x: not x.has_a_standard):
             return None
         rows = [row for row in table.preamble if _puts_the_sample_first(table, row)]
     return rows[-1].place if rows else None
@@ -68,20 +69,6 @@ def _puts_the_sample_first(table: Columns, row: TextRow) -> bool:
         return (in_order[0] == "sample") == is_first_on_the_left
     first, second = (_over(row, _columns(table, x)) for x in (kind.first, kind.second))
     return row.has_spans and has_sample_word(first) and bool(second) and not has_sample_word(second)
-
-
-def _place_matters(table: Columns, options: Options) -> bool:
-    """It does not to CIELAB, whose ΔE is the length of the offset."""
-    if options.has_function or not options.models:
-        return True
-    return bool(illumination.formulas_asked(table, options) - {"cielab"})
-
-
-def _order_matters(table: Columns, options: Options) -> bool:
-    asked = {model.partition(":")[0] for model in illumination.formulas_asked(table, options)}
-    return options.has_function or any(
-        x not in FORMULAS or FORMULAS[x].has_a_standard for x in asked
-    )
 
 
 def _columns(table: Columns, colour: Slots) -> list[int]:

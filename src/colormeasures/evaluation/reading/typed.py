@@ -36,18 +36,21 @@ def parquet(path: Path) -> Sheet:
     groups = [metadata.row_group(k) for k in range(metadata.num_row_groups)]
     limit(sum(group.total_byte_size for group in groups), MAX_BYTES, "bytes unpacked")
     schema = metadata.schema.to_arrow_schema()
-    chunks = [group.column(k) for group in groups for k in range(group.num_columns)]
-    in_deltas = {x.path_in_schema for x in chunks if DELTAS.intersection(x.encodings)}
+
+    def has_deltas(name: str) -> bool:
+        own = [k for k in range(metadata.num_columns) if metadata.schema.column(k).path == name]
+        return any(DELTAS.intersection(x.column(k).encodings) for x in groups for k in own)
 
     def read(k: int) -> Cells:
         # As a dictionary, text that is repeated in every row takes its memory once.
         name, namesakes = schema.names[k], schema.names[:k].count(schema.names[k])
+        in_deltas = has_deltas(name)
         file = pq.ParquetFile(
             pa.OSFile(str(path)),
-            read_dictionary=None if name in in_deltas else [name],
+            read_dictionary=None if in_deltas else [name],
             page_checksum_verification=True,
         )
-        if name not in in_deltas:
+        if not in_deltas:
             return file.read([name]).column(namesakes).combine_chunks()
         batches = file.iter_batches(DELTA_ROWS, columns=[name])
         encoded = [batch.column(namesakes).dictionary_encode() for batch in batches]
