@@ -24,7 +24,7 @@ lint:
 	.venv/bin/snakefmt --check Snakefile workflow
 
 baseline:
-	$(SETUP)
+	$(SETUP) test
 	cd tests && ../.venv/bin/python -m baseline.pin
 
 benchmark:

@@ -79,9 +79,10 @@ class Checkout:
 
 
 def snapshot(folder):
-    """The content and date of every file but Snakemake's own state."""
+    """The content and date of every file but the state of Snakemake, Python and Hypothesis."""
+    state = {".snakemake", "__pycache__", ".hypothesis"}
     return {
         str(file.relative_to(folder)): (file.read_bytes(), file.stat().st_mtime_ns)
         for file in folder.rglob("*")
-        if file.is_file() and not {".snakemake", "__pycache__"} & set(file.parts)
+        if file.is_file() and not state & set(file.parts)
     }

@@ -1,6 +1,8 @@
 """`make baseline`: pin the numbers of the mpmath reference, the scores and the verdicts."""
 
 import json
+import os
+import subprocess
 import sys
 
 from baseline import regression
@@ -18,6 +20,36 @@ REFUSAL = (
     "a fault in your change. A deliberate change of a measure belongs in "
     "src/colormeasures/reference/ too."
 )
+# The scores have no reference in mpmath, so these vouch for them. None may read a pin, a result or
+# the config, or an intended change could not be pinned.
+TESTS = [
+    "tests/test_accuracy.py",
+    "tests/test_discrete.py",
+    "tests/test_fitting.py",
+    "tests/test_pooling.py",
+    "tests/test_properties.py",
+    "tests/test_tensors.py",
+    "tests/reference",
+    "tests/evaluation/test_intervals.py",
+    "tests/evaluation/test_methods.py",
+    "tests/evaluation/test_metric.py",
+    "tests/evaluation/test_models.py",
+    "tests/evaluation/test_no_difference.py",
+    "tests/evaluation/test_noise_floor.py::test_the_simulation_against_an_independent_one_with_its_noise",
+    "tests/evaluation/test_published.py",
+]
+FAILED = (
+    "No pin was written: the tests of the measures and the models must pass. Look for a fault in "
+    "your change. A deliberate change belongs in the tests that are named above too."
+)
+
+
+def tests_pass():
+    """pytest names those that fail."""
+    brief = "--quiet", "--tb=no", "--disable-warnings", "-rfE"
+    environment = os.environ | {"PYTEST_ADDOPTS": ""}  # which could leave some out
+    command = sys.executable, "-m", "pytest", "-nauto", "-pno:cacheprovider", *brief, *TESTS
+    return subprocess.call(command, cwd=ROOT, env=environment) == 0
 
 
 def references(table, points):
@@ -59,7 +91,7 @@ def score_pins(scores):
     )
 
 
-def main():
+def renew():
     tables, claims = regression.figure_tables(), audit()
     checked = {figure: references(table, "all") for figure, table in tables.items()}
     faults = [line for rows in checked.values() for line in crosscheck.failures(rows)]
@@ -87,6 +119,13 @@ def main():
     if not gone and not changed:
         print("No pin has changed.")
     return 0
+
+
+def main():
+    if not tests_pass():
+        print(FAILED)
+        return 1
+    return renew()
 
 
 if __name__ == "__main__":  # pytest imports this file in its search for doctests

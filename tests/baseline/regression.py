@@ -225,6 +225,8 @@ def all_scores():
 def main():
     moved, totals = compared(figure_tables(), all_scores(), audit())
     print(*moved, totals, sep="\n")
+    if moved:
+        print("If the change is intended, `make baseline` renews the pins.")
     return 1 if moved else 0
 
 

@@ -121,10 +121,11 @@ def test_a_lost_figure_and_another_white_fail_the_regression(monkeypatch, capsys
     monkeypatch.delitem(regression.CONFIG["figures"], "fig3_discrete")
     monkeypatch.setitem(regression.CONFIG["macadam"], "white", "A")
     assert regression.main() == 1
-    *curves, panel, totals = capsys.readouterr().out.splitlines()
+    *curves, panel, totals, advice = capsys.readouterr().out.splitlines()
     assert [line.split(",")[0] for line in curves] == ["fig3_discrete"] * 5
     assert panel.startswith("macadam: d_ev of ")
     assert re.match(r"Moved: 5 of \d+ curves, 1 of \d+ panels", totals)
+    assert "intended, `make baseline`" in advice
 
 
 def test_a_model_without_a_tensor_is_left_out_of_those_panels(monkeypatch):
