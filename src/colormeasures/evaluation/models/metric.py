@@ -54,7 +54,7 @@ def metric_tensor(
     >>> metric_tensor("ciede2000", [50, 0, 0]).diagonal().round(6)
     array([1.  , 2.25, 1.  ])
     """
-    return tensors(predictor_of(model), centre, space, white, {})
+    return tensors(predictor_of(model, signed=True), centre, space, white, {})
 
 
 def tensors(

@@ -5,6 +5,7 @@ import traceback
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, redirect_stdout, suppress
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from types import ModuleType
 
@@ -17,6 +18,8 @@ from colormeasures.evaluation.experiment import Groups, IntArray
 from colormeasures.evaluation.models.formulas import Stimuli
 
 Function = Callable[[FloatArray, FloatArray, FloatArray], ArrayLike]
+PROBE_PAIR, PROBE_WHITE = ((30.0, 22.0, 9.0), (35.0, 24.0, 13.0)), (110.0, 100.0, 36.0)
+ROUNDING = 1e-4  # relative, of that pair's ΔE in single precision
 
 
 class OwnFormulaError(InputError):
@@ -55,10 +58,11 @@ class _Distance:
 
     function: Function
     author: _Author
+    signed: bool = False  # then it may give a negative ΔE
 
     def __call__(self, pairs: Stimuli) -> FloatArray:
         e = self._in_any_form(pairs)
-        if (e < 0).any():
+        if (e < 0).any() and not self.signed:
             raise OwnFormulaError(self._fault(e[e < 0], e.size))
         return e.reshape(pairs.xyz[0].shape[:-1])
 
@@ -66,14 +70,45 @@ class _Distance:
         first, second, whites = (
             np.broadcast_to(x, pairs.xyz[0].shape).reshape(-1, 3) for x in (*pairs.xyz, pairs.white)
         )
+        if self._misreads_one_white:
+            return self._called(first, second, whites)
+        errors = []
         try:
             return self._white_by_white(first, second, whites)
+        except OwnFormulaError as error:
+            errors.append(error)
+        try:
+            return self._called(first, second, whites)
+        except OwnFormulaError as error:
+            errors.append(error)
+        with suppress(OwnFormulaError):  # it may rely on the shapes of the colours
+            return self._called(pairs.xyz[0], pairs.xyz[1], pairs.white)
+        raise max(errors, key=_progress)
+
+    @cached_property
+    def _misreads_one_white(self) -> bool:
+        """Whether it takes one white for a white in each row, as `whites[0]` and `zip` do.
+
+        A formula gives every copy of a pair the same ΔE. One that uses the white uses its Y, and
+        does not treat that like its Z.
+        """
+        x, y, z = PROBE_WHITE
+        e = self._probed(np.array([x, y, z]), 7)
+        with_other_y = (self._probed(np.array(white), 7) for white in ([x, z, y], [x, y / 2, z]))
+        if np.isfinite(e) and not any(_agree(e, other) for other in with_other_y):
+            return False
+        # Not 7 rows, or `np.empty` might later hand the function these values.
+        few, more = (self._probed(np.tile(PROBE_WHITE, (count, 1)), count) for count in (2, 5))
+        return _agree(few, more) and not _agree(few, e)
+
+    def _probed(self, white: FloatArray, copies: int) -> float:
+        """The ΔE of one pair. NaN, if the call fails or if the pair's copies differ."""
+        first, second = (np.tile(colour, (copies, 1)) for colour in PROBE_PAIR)
+        try:
+            e = self._called(first, second, white)
         except OwnFormulaError:
-            # A function may rely on a white for each row, or on the shapes of the colours.
-            for arguments in (first, second, whites), (*pairs.xyz, pairs.white):
-                with suppress(OwnFormulaError):
-                    return self._called(*arguments)
-            raise
+            return np.nan
+        return float(e[0]) if _agree(e, e[0]) else np.nan
 
     def _white_by_white(
         self, first: FloatArray, second: FloatArray, whites: FloatArray
@@ -85,19 +120,36 @@ class _Distance:
 
     def _called(self, first: FloatArray, second: FloatArray, white: FloatArray) -> FloatArray:
         with self.author.blamed():
-            found = np.asarray(self.function(first.copy(), second.copy(), white.copy()))
+            result = self.function(first.copy(), second.copy(), white.copy())
+            found = np.asarray(result)
             if found.dtype == object and found.shape == first.shape[:-1]:  # as from mpmath
                 found = found.astype(float)
         if found.shape != first.shape[:-1] or found.dtype.kind not in "fiu":
             fault = self._fault(found, first.size // 3)
             raise OwnFormulaError(f"{fault}, of shape {found.shape}")
-        return found.astype(float)
+        return np.where(np.ma.getmask(result), np.nan, found.astype(float))
 
     def _fault(self, found: FloatArray, count: int) -> str:
         return (
             f"your model {self.author.name} must return a real ΔE of at least 0 for each pair. "
             f"For {count} pairs it gave {np.array2string(found, threshold=4, edgeitems=1)}"
         )
+
+
+def _agree(e: ArrayLike, other: float) -> bool:
+    return np.allclose(e, other, rtol=ROUNDING, atol=0)
+
+
+def _progress(error: OwnFormulaError) -> list[float]:
+    """How far a function came before it failed. It stops early on a white of the wrong shape."""
+    if error.__cause__ is None:  # it has returned
+        return [np.inf]
+    places: list[float] = []
+    call = error.__cause__.__traceback__
+    while call is not None:
+        places.append(call.tb_lasti)  # finer than the line, of which a lambda has only one
+        call = call.tb_next
+    return places
 
 
 def _rows_of_each(whites: FloatArray) -> Iterable[IntArray]:
@@ -107,10 +159,10 @@ def _rows_of_each(whites: FloatArray) -> Iterable[IntArray]:
     return Groups(codes.ravel(), tuple(map(str, range(len(distinct))))).members().values()
 
 
-def passed(function: Function, name: str) -> Callable[[Stimuli], FloatArray]:
+def passed(function: Function, name: str, signed: bool = False) -> Callable[[Stimuli], FloatArray]:
     """The ΔE of a function that is given directly."""
     file = getattr(getattr(function, "__code__", None), "co_filename", None)
-    return _Distance(function, _Author(name, file))
+    return _Distance(function, _Author(name, file), signed)
 
 
 def load(path: Path, name: str) -> Callable[[Stimuli], FloatArray]:
@@ -128,9 +180,10 @@ def load(path: Path, name: str) -> Callable[[Stimuli], FloatArray]:
     function = getattr(module, name, None)
     if not callable(function):
         raise InputError(f"your model {path}:{name}: the file defines no function {name!r}")
+    checked = _Distance(function, author)
 
     def distance(pairs: Stimuli) -> FloatArray:
         with redirect_stdout(sys.stderr):
-            return _Distance(function, author)(pairs)
+            return checked(pairs)
 
     return distance

@@ -98,10 +98,11 @@ def _title(name: str, settings: dict[str, float]) -> str:
     return f"{title} ({listed})"
 
 
-def predictor_of(model: Model) -> Predictor:
+def predictor_of(model: Model, signed: bool = False) -> Predictor:
+    """With `signed`, a function that is passed may give a negative ΔE, which no score takes."""
     if callable(model):
         label = getattr(model, "__name__", "model")
-        return Predictor(label, label, Formula(label, own_formula.passed(model, label)))
+        return Predictor(label, label, Formula(label, own_formula.passed(model, label, signed)))
     name, settings = check_name(model)
     parameters = {key: value for key, value in settings.items() if key != "power"}
     power = settings.get("power", 1)
@@ -139,7 +140,7 @@ def delta_e(
     >>> float(delta_e("ciede2000", *pair, space="cielab").round(4))
     2.0425
     """
-    predictor = predictor_of(model)
+    predictor = predictor_of(model, signed=True)
     if space not in SPACES:
         raise InputError(f"space {space!r} is not one of {', '.join(SPACES)}")
     a, b, xyz_white = finite(first, "first"), finite(second, "second"), white_point(white)
