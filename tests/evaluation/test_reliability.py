@@ -1,14 +1,21 @@
 """Two-step scores that cannot be relied on get one warning, and sound ones get none."""
 
+import json
+import re
 import warnings
 from collections import Counter
+from unittest.mock import Mock
 
 import numpy as np
+import pandas as pd
 import pytest
+from scipy import linalg
+from simulation import fit_by_search
 from support import ROOT, prose, value
 
 from colormeasures import InputError, cli
-from colormeasures.evaluation import delta_e, evaluate
+from colormeasures.evaluation import MODELS, delta_e, evaluate, metric_tensor
+from colormeasures.evaluation.conversions import xyz_to_lab
 from colormeasures.evaluation.scores import reliability
 
 RIVALS = ["ciede2000", "cielab", "cie94", "cmc", "din99"]
@@ -117,8 +124,8 @@ def test_a_sound_design_is_quiet():
     "name", ["bfd-p", "leeds", "rit-dupont", "witt", "combvd", "macadam1942-raw"]
 )
 def test_so_are_the_built_in_sets(name):
-    _, said = scored(None, "cielab", dataset=name)
-    assert not [x for x in said if "two-step" in x or "lightness" in x]
+    _, said = scored(None, [*MODELS, "cmc:l=1,c=1"], dataset=name)
+    assert not [x for x in said if re.search("two-step|dry run|lightness", x)]
 
 
 def test_so_is_the_example():
@@ -135,6 +142,82 @@ def test_the_dry_run_is_of_ciede2000_and_names_the_centre_that_spans_two_colours
     reach = warning.partition("Worst centres: c (pairs up to ")[2].split()[0]
     assert 50 < float(reach) < 52  # the colours are 100 apart
     assert "Only" not in warning and "noise floor" not in warning and OFFER not in warning
+
+
+def worst_centres(said):
+    return re.findall(r"(\w+) \(pairs up to", " ".join(said))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_worst_centres_come_first(seed):
+    """Each of the six joins two colours."""
+    rng = np.random.default_rng(seed)
+    first, labels = centres(rng, 12, 12)
+    table = recorded(rng, first, first + steps(rng, 144), centre=labels // 2)
+    first, second = (np.c_[*(table[x + k] for x in "Lab")].reshape(6, 24, 3) for k in "12")
+    e = delta_e("ciede2000", first, second, space="cielab")
+    fits = [fit_by_search(x, v, 1) for x, v in zip(second - first, e)]
+    g_ref = metric_tensor("ciede2000", (first + second).mean(axis=1) / 2)
+    logs = np.log(list(map(linalg.eigvalsh, fits, g_ref)))
+    errors = ((logs - logs.mean()) ** 2).sum(axis=1)
+    assert worst_centres(scored(table)[1]) == [str(k) for k in np.argsort(-errors)[:3]]
+
+
+@pytest.mark.parametrize(
+    ("weights", "worst"),
+    [([1, 1, 1, 1], ["c"]), ([1, 1, 1, 1e-4], []), ([1, 1, 1e-4, 1e-4], [])],
+    ids=["equal", "in the fit", "in the score"],
+)
+def test_the_dry_run_counts_the_weights(weights, worst):
+    rng = np.random.default_rng(0)
+    first = np.repeat([[60.0, 5, 5], [50, 30, 20], [40, 0, -40], [40, 60, 40]], 24, axis=0)
+    table = recorded(rng, first, first + steps(rng, 96), centre=np.repeat(list("abcc"), 24))
+    assert worst_centres(scored(table | {"weight": np.repeat(weights, 24)})[1])[:1] == worst
+
+
+def by_size(step):
+    """Lightness counts more in small steps. Its tensor is diag(4, 1, 1)."""
+    weight = 1 + 1 / (1 + np.linalg.norm(step, axis=-1))
+    return np.hypot(weight * step[:, 0], np.hypot(step[:, 1], step[:, 2]))
+
+
+def sized(first, second, white):
+    return by_size(xyz_to_lab(second, white) - xyz_to_lab(first, white))
+
+
+def test_a_model_whose_shape_changes_with_the_step_is_named_with_its_value():
+    table = sound(np.random.default_rng(0))
+    offsets = np.column_stack([table[f"{x}2"] - table[f"{x}1"] for x in "Lab"]).reshape(8, 24, 3)
+    fits = [fit_by_search(x, by_size(x), 1) for x in offsets]
+    d_ev = np.log([linalg.eigvalsh(g, np.diag([4, 1, 1])) for g in fits]).std() / 2
+    _, [warning] = scored(table, [*RIVALS, sized, "xy", "cielab:power=0.5"])
+    assert f"which should give 0, sized gets d_ev = {d_ev:.2f}. " in warning
+    assert "use its direct scores" in warning and UNRELIABLE not in warning
+
+
+def test_one_warning_names_all_such_models():
+    rng, labels = np.random.default_rng(0), np.repeat(np.arange(4), 24)
+    greys = np.c_[20 + 20 * labels, np.zeros((96, 2))]
+    table = recorded(rng, greys, greys + 2 * steps(rng, 96), centre=labels)
+    _, [warning] = scored(table, ["cam16-ucs", "cie94", sized])
+    assert re.findall(r"(\S+) gets", warning) == ["cam16-ucs", "sized"]
+
+
+def test_no_model_is_blamed_for_a_design_that_fails():
+    _, [warning] = scored(observer_panels(np.random.default_rng(0)), [sized])
+    assert UNRELIABLE in warning and "sized" not in warning
+
+
+@pytest.mark.parametrize(
+    ("models", "fits", "predictions"),
+    [(["ciede2000", "cielab", "xy"], 2, 0), (["cielab"], 2, 1), (["ciede2000:kl=2"], 2, 1)],
+)
+def test_no_work_is_done_twice(models, fits, predictions, monkeypatch):
+    spies = {name: Mock(wraps=getattr(reliability, name)) for name in ("fit_centres", "predict")}
+    for name, spy in spies.items():
+        monkeypatch.setattr(reliability, name, spy)
+    scored(ROOT / "docs/example.csv", models)
+    assert [spy.call_count for spy in spies.values()] == [fits, predictions]
 
 
 @pytest.mark.parametrize(("lone", "is_said"), [(192, False), (193, True)])
@@ -204,6 +287,12 @@ def test_with_one_lightness_a_step_in_lightness_is_named():
     assert OFFER not in str(refusal.value)
     _, [warning] = scored(table, one_lightness=True)
     assert warning.endswith("over half of the median step in a*b* in rows 5, 71.")
+
+
+def test_the_command_passes_one_lightness_on(tmp_path, capsys):
+    pd.DataFrame(flat(np.random.default_rng(0))).to_csv(tmp_path / "a.csv")
+    cli.main(["evaluate", f"{tmp_path}/a.csv", "--two-step", "--one-lightness", "--format=json"])
+    assert [{"x", "y"} < set(x) for x in json.loads(capsys.readouterr().out)["fits"]] == [True] * 8
 
 
 def test_one_lightness_needs_two_steps():

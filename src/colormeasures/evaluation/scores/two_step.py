@@ -46,20 +46,30 @@ def score_in_two_steps(
             "--two-step needs a table of pairs with their colours, and this is one of "
             f"{experiment.kind}"
         )
-    first = first_step(experiment, one_lightness)
-    tensors, of_tensors = first.tensors, []
-    for prediction in predictions:
+    first, of_tensors = _fitted_and_predicted(experiment, predictions, one_lightness)
+    scores = score_models(first.tensors, of_tensors, intervals=intervals, parts=parts)
+    return replace(scores, first_step=first)
+
+
+def first_step(pairs: ColourPairs, one_lightness: bool = False) -> FirstStep:
+    return _fitted_and_predicted(pairs, [], one_lightness)[0]
+
+
+def _tensors_of_models(
+    found: Tensors, predictions: Sequence[Prediction]
+) -> tuple[dict[str, Prediction], list[Note]]:
+    """By label, and why any model has none."""
+    of_tensors, notes = {}, []
+    for direct in predictions:
         try:
-            if prediction.predictor is None:
+            if direct.predictor is None:
                 raise InputError("a column of ΔE has no tensor")
-            of_tensors.append(replace(prediction, values=tensors_of(tensors, prediction.predictor)))
+            of_tensors[direct.label] = replace(direct, values=tensors_of(found, direct.predictor))
         except OwnFormulaError:
             raise
         except InputError as error:
-            note = Note(f"{prediction.label} is left out of the two-step scores: {error}.")
-            tensors = tensors.noting(note)
-    scores = score_models(tensors, of_tensors, intervals=intervals, parts=parts)
-    return replace(scores, first_step=first)
+            notes.append(Note(f"{direct.label} is left out of the two-step scores: {error}."))
+    return of_tensors, notes
 
 
 def _centres_of(pairs: ColourPairs, usable: Mask) -> tuple[Centres, list[Note]]:
@@ -82,7 +92,9 @@ def _centres_of(pairs: ColourPairs, usable: Mask) -> tuple[Centres, list[Note]]:
     return centres, notes
 
 
-def first_step(pairs: ColourPairs, one_lightness: bool = False) -> FirstStep:
+def _fitted_and_predicted(
+    pairs: ColourPairs, predictions: Sequence[Prediction], one_lightness: bool
+) -> tuple[FirstStep, list[Prediction]]:
     offsets = offsets_of(pairs, one_lightness)
     centres, notes = _centres_of(pairs, offsets.usable)
     fitted, left_out = fit_centres(pairs, offsets, centres)
@@ -97,12 +109,14 @@ def first_step(pairs: ColourPairs, one_lightness: bool = False) -> FirstStep:
         f"Two steps: {len(fitted.fits)} {found.kind} were fitted in {FRAMES[found.frame].title}. "
         "A fit's residual is the STRESS of its pairs."
     )
+    of_tensors, on_models = _tensors_of_models(found, predictions)
+    scored = [x for x in predictions if x.label in of_tensors]
     floor, on_floor = _noise_floor(pairs, offsets, fitted.members, found)
-    if floor is None:
-        notes += [summary, *on_reliability(pairs, offsets, centres, fitted, on_floor.text)]
-    else:
-        notes += [summary, on_floor, *on_reliability(pairs, offsets, centres, fitted)]
-    return FirstStep(found.noting(*notes), tuple(fitted.fits), floor)
+    notes += [summary, on_floor] if floor else [summary]
+    no_floor = "" if floor else on_floor.text
+    notes += on_reliability(pairs, offsets, centres, fitted, no_floor, scored)
+    first = FirstStep(found.noting(*notes, *on_models), tuple(fitted.fits), floor)
+    return first, list(of_tensors.values())
 
 
 def _why_none(pairs: ColourPairs, offsets: Offsets, reasons: list[Note]) -> str:
