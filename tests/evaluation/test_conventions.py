@@ -1,5 +1,6 @@
 """Tables whose meaning depends on a convention, against tensors derived by hand or by mpmath."""
 
+import re
 import warnings
 
 import numpy as np
@@ -226,3 +227,11 @@ def test_covariances_of_ellipsoids_are_named(order, also):
     table = dict(zip("Lab", fitted.colours.T))
     table |= {f"g{i + 1}{j + 1}": covariances[:, i, j] for i, j in zip(*np.triu_indices(3))}
     assert f"0.30 with each matrix inverted{also}. " in warned(read(table))
+
+
+@pytest.mark.parametrize("model", ["cielab", "cieluv", "cmc"])
+def test_where_other_axes_and_an_inverse_both_fit_the_axes_are_offered_first(model):
+    centres = np.array([[0.25, 0.36, 24], [0.31, 0.33, 30], [0.27, 0.38, 26]])
+    g = metric_tensor(model, centres, space="xyY") * np.outer([1, 1, 100], [1, 1, 100])
+    table = dict(zip("xyY", centres.T)) | elements(g)
+    assert re.search("but with --axes x,y,Y/100 .* also look like covariances", warned(read(table)))

@@ -3,7 +3,9 @@
 import io
 import re
 import shlex
+import warnings
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -13,6 +15,8 @@ from hypothesis import strategies as st
 from support import assert_close, read, said, warned
 
 from colormeasures import InputError
+from colormeasures.evaluation import evaluate
+from colormeasures.evaluation.conversions import lab_to_xyz
 from colormeasures.evaluation.whites import white_point
 
 PAIR = "\n2,50,3,4,52,0,-6\n"
@@ -285,3 +289,48 @@ def test_a_refusal_quotes_the_true_header(load, content, row):
 def test_rows_of_data_with_labels_are_no_header(load):
     with pytest.raises(InputError, match="it has no header"):
         load("red,glossy,1.2,3\nblue,matt,1.4,2\n")
+
+
+def around_two_centres(header, steps):
+    """With twelve pairs each. `steps` scales the offsets in L*, a* and b*."""
+    rng = np.random.default_rng(0)
+    first = np.repeat([[60, 20, -30], [50, -10, 25]], 12, axis=0)
+    offsets = rng.normal(size=first.shape) * steps
+    second = offsets if "dL" in header else first + offsets
+    rows = np.c_[np.arange(24) // 12, np.linalg.norm(offsets * [1, 2, 1], axis=1), first, second]
+    if "X1" in header:
+        rows[:, 2:] = lab_to_xyz(rows[:, 2:].reshape(-1, 3), white_point("D65")).reshape(-1, 6)
+    return "\n".join([f"centre,dV,{header}", *(",".join(map(str, row)) for row in rows)])
+
+
+@pytest.mark.parametrize(
+    ("above", "header", "steps", "options", "advice"),
+    [
+        ("illuminant A", "L1,a1,b1,L2,a2,b2", [0, 1, 1], {}, {"white": "A"}),
+        ("illuminant A", "L1,a1,b1,L2,a2,b2", [0.1, 1, 1], {"one_lightness": True}, {"white": "A"}),
+        ("10° observer", "L1,a1,b1,L2,a2,b2", [0, 1, 1], {}, {"white": "D65/10"}),
+        ("10°", "X1,Y1,Z1,X2,Y2,Z2", 1, {"white": "D65", "models": "fmc1"}, {"white": "D65/10"}),
+        ("batch", "L,a,b,dL,da,db", 1, {}, {"columns": "L2=L,a2=a,b2=b"}),
+    ],
+)
+def test_what_would_move_only_the_fits(tmp_path, above, header, steps, options, advice):
+    (tmp_path / "a.csv").write_text(f"# {above}\n{around_two_centres(header, steps)}", "utf-8")
+
+    def outcome(**more):
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            results = evaluate(tmp_path / "a.csv", **{"models": "cielab"} | options | more)
+        return results, offered(" ".join(str(x.message) for x in caught), *advice)[:1]
+
+    plain, offers = outcome(two_step=True)
+    assert offers == list(advice.values())
+    assert any("Assuming white D65" in x for x in plain.notes) == (steps != 1)
+    followed, offers = outcome(two_step=True, **advice)
+    assert followed.fits != plain.fits and offers == []
+    assert outcome(one_lightness=False)[1] == []
+
+
+def test_ellipsoids_in_cielab_need_no_white(tmp_path):
+    (tmp_path / "a.csv").write_text("# D50\n" + around_two_centres("L1,a1,b1,L2,a2,b2", 1))
+    plain, lit = (evaluate(tmp_path / "a.csv", two_step=True, white=x) for x in (None, "D50"))
+    assert plain == lit
+    assert not re.search("white|D50", " ".join(plain.notes))

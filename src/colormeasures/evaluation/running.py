@@ -11,6 +11,7 @@ from colormeasures.evaluation.models.predictions import Prediction, predict
 from colormeasures.evaluation.models.predictors import Model
 from colormeasures.evaluation.reading import read_experiment
 from colormeasures.evaluation.reading.options import Options
+from colormeasures.evaluation.scores.offsets import offsets_of
 from colormeasures.evaluation.scores.parts import groupings_of
 from colormeasures.evaluation.scores.records import Scores
 from colormeasures.evaluation.scores.scoring import score_models
@@ -38,6 +39,8 @@ def run(
     """What both the command and `evaluate` do."""
     if one_lightness and not two_step:
         raise InputError("--one-lightness needs --two-step")
+    if two_step:
+        options = replace(options, frame_of_fits=lambda x: offsets_of(x, one_lightness).frame)
     experiment = _experiment(table, dataset, options)
     predictions = predict(experiment, models)
     direct_parts = parts

@@ -10,7 +10,7 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from colormeasures.evaluation.experiment import Differences, Experiment, Note
+from colormeasures.evaluation.experiment import ColourPairs, Differences, Experiment, Note
 from colormeasures.evaluation.reading import illumination
 from colormeasures.evaluation.reading.header import HEADER
 from colormeasures.evaluation.reading.kinds import Slots
@@ -40,10 +40,19 @@ class Mention(NamedTuple):
 def on_guesses(experiment: Experiment, table: Columns, options: Options) -> Iterator[Note]:
     if isinstance(experiment, Differences):
         return
-    if "X0" not in table and illumination.white_matters(table, options):
+    if "X0" not in table and _white_matters(experiment, table, options):
         yield from _on_white(table, options)
     if table.layout.kind.has_pairs:
         yield from (Note(text, warning=True) for text in on_sample(table, options))
+
+
+def _white_matters(experiment: Experiment, table: Columns, options: Options) -> bool:
+    """To a model, or to the fits of two steps, unless those stay in CIELAB."""
+    if illumination.white_matters(table, options):
+        return True
+    if options.frame_of_fits is None or not isinstance(experiment, ColourPairs):
+        return False
+    return not illumination.is_cielab(table) or options.frame_of_fits(experiment) != "cielab"
 
 
 def _illuminants(table: Columns) -> Iterator[Mention]:
@@ -116,6 +125,8 @@ def _on_white(table: Columns, options: Options) -> Iterator[Note]:
         stated, _ = illumination.illuminants_of(table, options)
         used = list(stated.labels) if stated else [illumination.DEFAULT]
         mentions = list(_illuminants(table))
+        if stated is None:
+            yield from illumination.on_assumed_white(table)
     ten = _ten_degrees(table)
     illuminants, observers = zip(*map(split_name, used))
     unused = [x for x in mentions if x.family not in map(str.upper, illuminants)]

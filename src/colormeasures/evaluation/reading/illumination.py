@@ -49,9 +49,13 @@ def _whites(table: Columns, options: Options) -> tuple[FloatArray, list[Note]]:
     if len(named := _of_the_headers(table.layout)) > 1:  # such colours cannot be compared
         text = f"the header names {' and '.join(sorted(named))}, but both colours share a white."
         notes.append(Note(f"{text} We keep {DEFAULT}; --white sets another.", warning=True))
-    elif white_matters(table, options):
-        notes.append(Note(f"Assuming white {DEFAULT}; --white sets another."))
     return white_point(DEFAULT), notes
+
+
+def on_assumed_white(table: Columns) -> Iterator[Note]:
+    """For a table that gives none. One that names two has a warning instead."""
+    if len(_of_the_headers(table.layout)) < 2:
+        yield Note(f"Assuming white {DEFAULT}; --white sets another.")
 
 
 def is_cielab(table: Columns) -> bool:

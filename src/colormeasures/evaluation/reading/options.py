@@ -1,10 +1,11 @@
 """What a user says of a table."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
+from colormeasures.evaluation.experiment import ColourPairs
 from colormeasures.evaluation.models.predictors import Model
 from colormeasures.evaluation.whites import White, typed_white
 
@@ -17,6 +18,7 @@ class Options:
     sheet: str | None = None
     axes: str | None = None
     has_function: bool = False  # among the models, beside those that have a name
+    frame_of_fits: Callable[[ColourPairs], str] | None = None  # if two steps are asked for
 
     @classmethod
     def of(

@@ -17,8 +17,9 @@ def on_sample(table: Columns, options: Options) -> Iterator[str]:
     names = [table.layout.name(slot.key) for slot in kind.first + kind.second]
     if any(name.mapped_as and name.role for name in names):
         return
-    # CIELAB's ΔE is the length of the offset, wherever that starts.
-    if kind.offsets and not matters(table, options, lambda x: x is FORMULAS["cielab"]):
+    # CIELAB's ΔE is the length of the offset, wherever that starts. But a fit's centre moves.
+    is_cielab_alone = not matters(table, options, lambda x: x is FORMULAS["cielab"])
+    if kind.offsets and is_cielab_alone and options.frame_of_fits is None:
         return
     left, right = names[0].title, names[-1].title
     if table.top is not None and table.top.roles_are_a_guess and left:

@@ -112,18 +112,22 @@ def _on_plausibility(
     own = as_given[axes.text]
     best, best_inverted = (min(x, key=x.__getitem__) for x in (as_given, inverted))
     has_several = len(given.rows) > 1  # one tensor may lie across the model's by chance
-    if has_several and inverted[best_inverted] < min(MUCH_BETTER * own, as_given[best]):
-        also = "" if best_inverted == axes.text else f" and with --axes {best_inverted}"
-        yield (
-            f"the elements look like covariances: CIEDE2000 has d_ev = {own:.2f}, but "
-            f"{inverted[best_inverted]:.2f} with each matrix inverted{also}. If the table's "
-            "source gives covariances, invert them first."
-        )
-    elif as_given[best] < MUCH_BETTER * own:
-        yield (
+    explanations = []
+    if as_given[best] < MUCH_BETTER * own:
+        explanations.append(
             f"along these axes CIEDE2000 has d_ev = {own:.2f}, but with --axes {best} it has "
             f"{as_given[best]:.2f}. Check which axes the table's source uses."
         )
+    if has_several and inverted[best_inverted] < MUCH_BETTER * own:
+        opening = "The elements also" if explanations else "the elements"
+        also = "" if best_inverted == axes.text else f" and with --axes {best_inverted}"
+        explanations.append(
+            f"{opening} look like covariances: CIEDE2000 has d_ev = {own:.2f}, but "
+            f"{inverted[best_inverted]:.2f} with each matrix inverted{also}. If the table's "
+            "source gives covariances, invert them first."
+        )
+    if explanations:
+        yield " ".join(explanations)
     elif others and own > IMPLAUSIBLE:
         yield (
             f"CIEDE2000 has d_ev = {own:.2f}, which is implausible. If the table's source uses "
