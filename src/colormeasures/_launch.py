@@ -1,7 +1,7 @@
 """`colormeasures reproduce`: starting Snakemake on our workflow, and ending with it."""
 
 import os
-import re
+import shlex
 import signal
 import subprocess
 import sys
@@ -13,31 +13,38 @@ from pathlib import Path
 
 from colormeasures._errors import NEEDS_WSL, InputError
 
-JOBS = re.compile(r"--jobs\b|-[fFknp]*j")  # also behind other flags, as in -kj 1
 
-
-def reproduce(directory: str, cores: str | None, rest: list[str]) -> int:
-    """The exit status. The `rest` of the arguments come last, so that they win."""
+def reproduce(arguments: list[str], directory: Path, is_whole_run: bool) -> int:
+    """The exit status. The user's `arguments` come last, so that they win."""
     if sys.platform == "win32":
         raise InputError(NEEDS_WSL)
     package = Path(__file__).parent
     root = package if (package / "Snakefile").exists() else package.parents[1]  # or a checkout
     command = [sys.executable, "-m", "snakemake", "--snakefile", str(root / "Snakefile")]
-    command += ["--profile", str(root / "workflow/profiles/local"), "--directory", directory]
+    command += ["--profile", str(root / "workflow/profiles/local")]
     command += ["--workflow-profile", "none"]  # or it would load any folder called "default"
-    if cores or not any(map(JOBS.match, rest)):  # --cores would overrule -j
-        command.append(f"--cores={cores or 'all'}")
-    report = Path(directory, "results/report.html")
+    report = directory / "results/report.html"
     before = _modified(report)
     with _caches() as caches:
-        status = _call([*command, *rest], os.environ | caches | {"COLORMEASURES_BRIEF": "1"})
+        status = _call([*command, *arguments], os.environ | caches | {"COLORMEASURES_BRIEF": "1"})
     # After a dry run or a single target, an old report would not be this run's outcome.
-    is_current = not rest or _modified(report) != before
+    is_current = is_whole_run or _modified(report) != before
     if status == 0 and report.exists() and is_current:
         from colormeasures.audit.summary import closing
 
-        print(f"\n{closing(Path(directory))}")
+        print(f"\n{closing(directory)}")
     return status
+
+
+def splits_targets(arguments: list[str], rest: list[str]) -> bool:
+    """Whether targets stand on both sides of the options that `rest` lacks."""
+    if shlex.join(rest) in shlex.join(arguments):  # the usual case, and the import is slow
+        return False
+    from snakemake.cli import get_argument_parser
+
+    parse = get_argument_parser().parse_known_args
+    (split, stray), (joined, _) = parse(arguments), parse(rest)
+    return bool(stray) and joined.targets == [*split.targets, *stray]
 
 
 def _modified(path: Path) -> int | None:

@@ -10,14 +10,19 @@ from importlib.metadata import version
 from pathlib import Path
 
 from colormeasures._errors import InputError
-from colormeasures._launch import reproduce
+from colormeasures._launch import reproduce, splits_targets
 from colormeasures._outputs.files import plain_errors, write_text
 
 __all__ = ["main"]
 
 
 def _reproduce(args: argparse.Namespace) -> int:
-    return reproduce(args.directory, args.cores, args.rest)
+    arguments, directory = args.given, Path(args.directory or ".")
+    arguments.remove("reproduce")
+    if splits_targets(arguments, args.rest):  # Snakemake refuses that, but our releases allow it
+        own = {"--cores": args.cores, "--directory": args.directory}
+        arguments = [f"{name}={value}" for name, value in own.items() if value] + args.rest
+    return reproduce(arguments, directory, is_whole_run=not args.rest)
 
 
 def _audit(args: argparse.Namespace) -> int:
@@ -126,10 +131,10 @@ def _parser() -> argparse.ArgumentParser:
 
     reproduce = commands.add_parser("reproduce", help="run the whole workflow")
     add = reproduce.add_argument
-    reproduce.epilog = "Other arguments, such as a target or --config, go to Snakemake."
+    reproduce.epilog = "Snakemake gets these, and any others such as a target or --config."
     reproduce.set_defaults(run=_reproduce)
-    add("--cores", metavar="N", help="default: all, unless -j is given")
-    add("--directory", default=".", metavar="DIR", help="where figures/ and results/ go")
+    add("--cores", "-c", metavar="N", help="default: all")
+    add("--directory", "-d", metavar="DIR", help="where figures/ and results/ go")
 
     audit = commands.add_parser("audit", help="rerun one claim of the paper")
     add = audit.add_argument
@@ -199,7 +204,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     args, rest = parser.parse_known_args(argv)
     if rest and args.run is not _reproduce:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
-    args.rest = rest
+    args.given, args.rest = list(sys.argv[1:] if argv is None else argv), rest
     with plain_errors():
         try:
             return int(args.run(args))

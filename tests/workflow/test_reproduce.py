@@ -4,25 +4,103 @@ import logging
 import logging.handlers
 import os
 import queue
+import re
+import shlex
 import subprocess
 import sys
 import time
 
 import pytest
 from checkout import REPRODUCE, Checkout
+from snakemake.utils import available_cpu_count
 
 from rulekit import run
 
+FOUR = "fig1_ellipse", "fig2_continuous", "fig3_discrete", "fig4_correlation"
+# A job that waits for as many others as are expected, and then leaves time for one too many.
+COUNTING = """
+import os, pathlib, sys, time
+mine = pathlib.Path(f"{os.getpid()}.running")
+mine.touch()
+def count():
+    return len(list(pathlib.Path().glob("*.running")))
+for _ in range(300):
+    if count() >= int(os.environ["EXPECTED"]) or pathlib.Path("counts").exists():
+        break
+    time.sleep(0.1)
+time.sleep(0.5)
+with open("counts", "a") as file:
+    print(count(), file=file)
+mine.unlink()
+pathlib.Path(sys.argv[-1]).touch()
+"""
+
+
+def reproduce(checkout, *arguments, **environment):
+    """Without the --cores that a `Checkout` adds."""
+    command = [sys.executable, *REPRODUCE, *arguments]
+    environment = os.environ | {"PYTHONPATH": str(checkout.path / "src")} | environment
+    ended = subprocess.run(
+        command, cwd=checkout.path, env=environment, capture_output=True, encoding="utf-8"
+    )
+    assert ended.returncode == 0, ended.stderr
+    return ended.stdout
+
 
 @pytest.mark.parametrize(
-    ("arguments", "cores"),
-    [(["-j", "1"], 1), (["--jobs=1"], 1), (["-kj1"], 1), (["--cores=3", "-j1"], 3)],
+    ("arguments", "at_once"),
+    [
+        ("", min(available_cpu_count(), len(FOUR))),
+        ("-j 1", 1),
+        ("-kj3", 3),
+        ("--cores=3 --jobs=1", 1),
+        ("-c 1", 1),
+        ("--profile one", 1),
+        ("--profile one --cores 3", 3),
+    ],
 )
-def test_jobs_are_cores(tmp_path, arguments, cores):
-    command = [sys.executable, *REPRODUCE, "fig1_ellipse", *arguments]
-    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
-    [log] = tmp_path.glob(".snakemake/log/*.log")
-    assert f"Provided cores: {cores}" in log.read_text("utf-8")
+def test_how_many_jobs_run_at_once(fresh, arguments, at_once):
+    (fresh.path / "workflow/scripts/table.py").write_text(COUNTING)
+    (fresh.path / "one").mkdir()
+    (fresh.path / "one/config.yaml").write_text("cores: 1\n")
+    reproduce(fresh, *FOUR, *arguments.split(), EXPECTED=str(at_once))
+    assert max(map(int, (fresh.path / "counts").read_text().split())) == at_once
+
+
+@pytest.mark.parametrize(
+    ("arguments", "rules"),
+    [
+        ("--config 'style={width_cm: 8}' --directory out fig1_ellipse", {"fig1_ellipse"}),
+        ("-R plot --cores 1 fig1_ellipse", {"fig1_ellipse"}),
+        ("--config digits=40 -- fig1_ellipse", {"fig1_ellipse"}),
+        ("fig1_ellipse --cores 1 --directory out fig3_discrete", {"fig1_ellipse", "fig3_discrete"}),
+    ],
+)
+def test_the_arguments_keep_their_meaning(fresh, arguments, rules):
+    planned = reproduce(fresh, "-n", *shlex.split(arguments))
+    assert set(re.findall(r"(?m)^rule (\w+):", planned)) == rules
+    assert (fresh.path / "out").exists() == ("out" in arguments.split())
+
+
+def test_a_stray_target_does_not_become_the_value_of_an_option(fresh):
+    output = fresh.reproduce("-n", "figures", "-R", "plot", "--cores", "1", "macadam", fails=True)
+    assert "unrecognized arguments: macadam" in output
+
+
+def test_the_closing_summary_is_of_the_directory(copy):
+    (copy.path / "results/report.html").unlink()
+    elsewhere = Checkout(copy.path / "docs")
+    for _ in "with a job to do", "with none":
+        said = reproduce(elsewhere, "-d", "..", PYTHONPATH=str(copy.path / "src"))
+        assert "Report: ../results/report.html" in said
+
+
+@pytest.mark.parametrize("quiet", ["--quiet", "--quiet=all"])
+def test_a_quiet_run_names_a_failed_job_and_nothing_else(fresh, quiet):
+    fresh.edit("workflow/scripts/plot.py", "import json\n", "raise SystemExit('no ink')\n")
+    output = fresh.reproduce("figures/fig1_ellipse.pdf", quiet, fails=True)
+    assert output.endswith("for figures/fig1_ellipse.pdf failed. Its log holds:\nno ink\n")
+    assert "[1/2]" not in output
 
 
 @pytest.mark.parametrize("folder", ["default", "profiles/default"])

@@ -34,19 +34,23 @@ class Brief(logging.Filter):
         self.failures: dict[int, str] = {}  # what to say of each failed job
         self.is_interrupted = False
 
-    def filter(self, record: logging.LogRecord) -> bool:
-        fields = vars(record)
-        event = getattr(fields.get("event"), "value", None)
+    def observe(self, record: logging.LogRecord) -> bool:
+        """A filter to put before Snakemake's own, which under --quiet drops the failures too."""
+        fields, event = vars(record), _event_of(record)
         if str(record.msg).startswith("Terminating processes on user request"):
             self.is_interrupted = True
         elif event == "job_info":
             self.made[fields["jobid"]] = next(iter(fields["output"]), "done")
         elif event == "job_finished":
             self.last = self.made.get(fields["job_id"], "")
-        elif event == "progress":
-            print(f"[{fields['done']}/{fields['total']}] {self.last}", file=sys.stderr)
         elif event == "job_error":
             return self._note_failure(fields)
+        return True
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        fields, event = vars(record), _event_of(record)
+        if event == "progress":
+            print(f"[{fields['done']}/{fields['total']}] {self.last}", file=sys.stderr)
         routine = (
             "job_info",
             "job_started",
@@ -76,13 +80,17 @@ class Brief(logging.Filter):
             print(f"\n{told}", file=sys.stderr)
 
 
+def _event_of(record: logging.LogRecord) -> str | None:
+    return getattr(vars(record).get("event"), "value", None)
+
+
 def be_brief(logger: logging.Logger) -> None:
     """On the terminal only: Snakemake's log file and its --logger plugins keep everything."""
     for handler in logger.handlers:
         is_stream = isinstance(handler, logging.StreamHandler)
         if is_stream and not isinstance(handler, logging.FileHandler):
             brief = Brief()
-            handler.addFilter(brief)
+            handler.filters = [brief.observe, *handler.filters, brief]
             atexit.register(brief.print_failures)
 
 
