@@ -6,6 +6,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
@@ -106,10 +107,13 @@ def _evaluate(args: argparse.Namespace) -> int:
     scores = evaluation.scores
     if args.plot:
         from colormeasures._outputs.style import save
+        from colormeasures.evaluation.experiment import Note
         from colormeasures.evaluation.output.overlay import overlay_table
         from colormeasures.evaluation.output.overlay_plot import draw
 
-        save(draw, overlay_table(evaluation.experiment, evaluation.predictions), [args.plot])
+        table = overlay_table(evaluation.experiment, evaluation.predictions)
+        if on_font := save(draw, table, [args.plot]):
+            scores = replace(scores, notes=(*scores.notes, Note(on_font, warning=True)))
     if args.save_tensors:
         write_text(args.save_tensors, csv_table(rows.fits(scores.first_step)))
     if args.format != "text":  # standard output is then for programs

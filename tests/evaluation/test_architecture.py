@@ -15,6 +15,7 @@ import pytest
 from support import ROOT, assert_close, value
 
 from colormeasures import cli
+from colormeasures.evaluation import reading
 from colormeasures.evaluation.scores import scoring
 from rulekit import fingerprint
 
@@ -47,6 +48,11 @@ def test_an_edit_to_the_readers_reruns_only_the_tables(script, reruns, monkeypat
     before = fingerprint.fingerprint(path)
     monkeypatch.setattr(fingerprint, "sha256", lambda x: "" if "reading" in x.parts else sha256(x))
     assert (fingerprint.fingerprint(path) != before) == reruns
+
+
+def test_the_map_of_the_readers_has_every_module():
+    modules = {path.stem for path in (PACKAGE / "evaluation/reading").glob("[!_]*.py")}
+    assert set(re.findall(r"`(\w+)`", reading.__doc__)) == modules
 
 
 def test_no_two_classes_share_a_name():

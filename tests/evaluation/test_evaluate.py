@@ -118,6 +118,14 @@ def test_macadam_against_independently_computed_values(capsys):
     assert "FMC-1 was fitted to these very ellipses" in err
 
 
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_characters_that_the_font_lacks_get_one_warning(evaluate, tmp_path):
+    rows, plot = [[1, 2, 1], [2, 3, 5]], ("--plot", tmp_path / "fit.png")
+    [warning] = [x for x in evaluate("dV,dE 赤,dE 青क", rows, *plot).splitlines() if "font" in x]
+    assert warning.startswith("Warning: the plot's font lacks 'क', '赤', '青', ")
+    assert "font" not in evaluate("dV,ΔE é,dE", rows, *plot)
+
+
 def test_labels_stay_text(evaluate, tmp_path):
     label = r"=<b>$\x{_%&"
     table = f"dV,{label},dE", [[1, 2, 1], [2, 3, 5]], "--model", label, "--model", "dE"

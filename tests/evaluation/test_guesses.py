@@ -1,14 +1,10 @@
 """What stands above a table is applied, or gets a warning with the option that applies it."""
 
-import io
 import re
 import shlex
 import warnings
 
 import numpy as np
-import pandas as pd
-import pyarrow as pa
-import pyarrow.parquet as pq
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -30,7 +26,10 @@ def colours(pairs):
 
 
 def offered(text, option):
-    return [shlex.split(x)[0] for x in re.findall(rf"give .*?--{option} ('.*?'|\S*[^\s.])", text)]
+    return [
+        shlex.split(x)[0]
+        for x in re.findall(rf"(?:give|with) .*?--{option} ('.*?'|\S*[^\s.])", text)
+    ]
 
 
 @pytest.mark.parametrize(
@@ -56,6 +55,11 @@ def offered(text, option):
         ("D65, CIE 1964", "D65/10"),
         ("10-degree field", "D65/10"),
         ("Colours (C)\n\nLot 3", "C"),
+        ("# measured under illuminant c", "C"),
+        ("# Ill. a at 1000 lux", "A"),
+        ("# ILLUMINANT: f2/10", "F2/10"),
+        ("illuminant,a\nobserver,10", "A/10"),
+        ("illuminant,observer\nc,10", "C/10"),
     ],
 )
 def test_the_advice_on_a_white_settles_it(load, above, white):
@@ -82,15 +86,59 @@ def test_the_advice_on_a_white_settles_it(load, above, white):
         "D65, 10 observers, 10 degraded prints",
         "Observer: 10 grad students",
         "Each standard, then its sample",
+        "An illuminant, a lamp",
+        "The illuminant is a lamp, and illumination a matter of care",
+        "Any illuminant, e.g. daylight",
+        "Illuminant and observer; a grill. a bill c",
     ],
 )
 def test_words_that_only_resemble_them(load, above):
     assert not warned(load(f"{above}\n{PAIRS}", models=["cieluv", "cmc"]))
 
 
+@given(
+    st.sampled_from(["illuminant ", "Illuminant: ", "ill. ", "ILL.", "illum=", "illuminant ("]),
+    st.sampled_from(["A", "B", "C", "E", "F2", "FL7", "F11", "D50", "C/10"]),
+    st.sampled_from(["", ")", ", 45/0", " in a booth"]),
+)
+def test_after_the_word_illuminant_the_case_does_not_matter(tmp_path_factory, cue, name, rest):
+    path, warnings = tmp_path_factory.mktemp("csv") / "a.csv", []
+    for spelled in name, name.lower():
+        path.write_text(f"# under {cue}{spelled}{rest}\n{PAIRS}")
+        warnings.append(warned(read(path, models=["cieluv"])))
+    assert warnings[0] == warnings[1]
+    assert warnings[0] or cue.endswith("(")
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "dV," + ",".join(f"{q}{k} (ill. c)" for k in "12" for q in "Lab"),
+        "dV,L1 (illuminant c),a1,b1,L2,a2,b2",
+        ",Standard (ill. c),,,Sample (ill. c)\ndV,L,a,b,L,a,b",
+        "dV,L1,a1,b1,L2,a2,b2,note (ill. c)",
+    ],
+)
+def test_nor_does_it_in_brackets(load, header):
+    found = load(header + PAIR, models=["cieluv"])
+    assert_close(found.conditions.white[0], white_point("D65"))
+    assert offered(warned(found), "white") == ["C"]
+
+
 def test_nor_do_the_names_of_other_columns(load):
     content = "Sample,Observer 10,Chroma (C),dE (A),dV,L,a,b,dL,da,db\nx,1,1,1,2,50,3,4,2,-3,-10"
     assert not warned(load(content, models=["cieluv", "cmc"]))
+
+
+@pytest.mark.parametrize("title", ["CIELAB", "dE of dyes, 2019"])
+@pytest.mark.parametrize(
+    "header", ["# note\nL1,a1,b1,L2,a2,b2,dV", "Standard,,,Sample\nL,a,b,L,a,b,dV"]
+)
+def test_a_title_that_passes_for_a_column_of_delta_e(load, title, header):
+    table = f"{header}\n50,3,4,52,0,-6,2"
+    assert warned(load(f"{title}\n{table}")).endswith("If row 1 is a title, delete it.")
+    assert colours(load(table)) == (STANDARD, SAMPLE)
+    assert not warned(load("dV,dE,,\n,CIELAB,CMC,CIE94\n1,2,3,4"))
 
 
 def test_a_white_settles_the_illuminant_but_not_the_observer(load):
@@ -164,27 +212,55 @@ def test_a_10_beside_offsets_is_the_observer(load):
         (OF_THE_SAMPLE.replace("L,a,b,", "Test L,Test a,Test b,"), "L=Test L,a=Test a,b=Test b"),
         ("Status,,Test\ndV,L,a,b,dL,da,db\n2,50,3,4,2,-3,-10", ()),
         (",New,,,Old\ndV,L,a,b,L,a,b\n2,52,0,-6,50,3,4", ()),
+        (",Control sample,,,Difference\ndV,L,a,b,dL,da,db\n2,50,3,4,2,-3,-10", ()),
+        (",Sample (control),,,Difference\ndV,L,a,b,dL,da,db\n2,50,3,4,2,-3,-10", ()),
+        (",Control sample\ndV,L,a,b,L,a,b\n2,50,3,4,52,0,-6", ()),
+        (",Colour 1,,,Control sample\ndV,L,a,b,L,a,b\n2,52,0,-6,50,3,4", ()),
     ],
 )
 def test_the_advice_on_the_sample_settles_it(load, content, columns):
     found = load(content, models=["cmc"], columns=columns)
     assert colours(found) != (STANDARD, SAMPLE)
-    [option] = offered(warned(found), "columns")
-    followed = load(content, models=["cmc"], columns=option)
-    assert (colours(followed), warned(followed)) == ((STANDARD, SAMPLE), "")
+    swapping, confirming = offered(warned(found), "columns")
+    for option, expected in (swapping, (STANDARD, SAMPLE)), (confirming, colours(found)):
+        followed = load(content, models=["cmc"], columns=option)
+        assert (colours(followed), warned(followed)) == (expected, "")
+
+
+def test_the_advice_on_the_sample_keeps_the_observer(load):
+    content = "# batch 7\ndV,L*10,a*10,b*10,dL,da,db,illuminant\n2,50,3,4,2,-3,-10,D50"
+    swapping, confirming = offered(warned(load(content, models=["cieluv"])), "columns")
+    for option in swapping, confirming:
+        followed = load(content, models=["cieluv"], columns=option)
+        assert_close(followed.conditions.white[0], white_point("D50/10"))
+        assert not warned(followed)
 
 
 def test_no_advice_where_the_roles_are_settled_or_change_nothing(load):
     assert not warned(load(f"# batch 7\n{OF_THE_SAMPLE}", models=["cielab"]))
     assert not warned(load(f"# batch 7\n,Standard,,,Difference\n{OF_THE_SAMPLE}"))
     assert not warned(load(f",Sample,,,Standard\n{PAIRS}", models=["ciede2000"]))
+    assert not warned(load(f",Standard tile,,,Dyed sample\ndV,L,a,b,L,a,b{PAIR}", models=["cmc"]))
+    in_order = {"models": ["cmc"], "columns": "dV,L1,a1,b1,L2,a2,b2"}
+    assert not warned(load(f"# the sample against the standard{PAIR}", **in_order))
 
 
-@pytest.mark.parametrize("titles", [",Batch readings,,,Deviation", ",Dyed sample", ",Sample"])
-def test_a_title_with_a_word_for_the_sample(load, titles):
+@pytest.mark.parametrize(
+    ("titles", "is_a_guess"),
+    [
+        (",Batch readings,,,Deviation", True),
+        (",Dyed sample", True),
+        (",Sample tile,,,Difference", True),
+        (",Sample", False),
+        (",Trial data,,,Difference", False),
+        (",Sample D65/10,,,Difference", False),
+        (",Sample measurements (D65),,,Difference", False),
+    ],
+)
+def test_a_title_with_a_word_for_the_sample(load, titles, is_a_guess):
     pairs = load(f"{titles}\n{OF_THE_SAMPLE}")
     assert colours(pairs) == (STANDARD, SAMPLE)
-    assert bool(warned(pairs)) == (titles != ",Sample")
+    assert bool(warned(pairs)) == is_a_guess
 
 
 @pytest.mark.parametrize(
@@ -218,77 +294,6 @@ def test_columns_takes_every_header_that_is_listed(tmp_path_factory, titles, num
     headers = used.removeprefix("Columns used: ").removesuffix(".").split(", ")
     pairs = read(path, columns=dict(zip(keys, headers, strict=True)))
     assert colours(pairs)[int(number) - 1] == SAMPLE
-
-
-@pytest.mark.parametrize(
-    ("content", "option", "expected"),
-    [
-        ("x1,y1,x2,y2,Y,dV\n.3,.3,.31,.3,20,1", "Y1=Y,Y2=Y", ([[0.3, 0.3, 20]], [[0.31, 0.3, 20]])),
-        ("L*,a1,b1,a2,b2,dV\n50,3,4,0,6,1", "L1=L*,L2=L*", (STANDARD, [[50, 0, 6]])),
-    ],
-)
-def test_one_column_for_both_colours(load, content, option, expected):
-    with pytest.raises(InputError) as refusal:
-        load(content, white="D65")
-    assert offered(str(refusal.value), "columns") == [option]
-    for columns in option, option.split(",")[::-1]:
-        pairs = load(content, white="D65", columns=columns)
-        assert (colours(pairs), warned(pairs)) == (expected, "")
-
-
-@pytest.mark.parametrize("encoding", ["DELTA_LENGTH_BYTE_ARRAY", "DELTA_BYTE_ARRAY"])
-def test_delta_encoded_text(tmp_path, encoding):
-    def write(name):
-        table = pa.table({name: ["a", "b", "a", "Total"], "dV": [1, 2, 3, 6], "dE": [1, 2, 4, 7]})
-        options = {"use_dictionary": False, "column_encoding": {name: encoding}}
-        pq.write_table(table[:3], tmp_path / "a.parquet", row_group_size=2, **options)
-        pq.write_table(table, tmp_path / "total.parquet", **options)
-
-    write("centre")
-    assert read(tmp_path / "a.parquet").centres.codes.tolist() == [0, 1, 0]
-    write("label")
-    with pytest.raises(InputError, match="'Total' marks a summary"):
-        read(tmp_path / "total.parquet")
-
-
-@pytest.mark.parametrize("kind", ["csv", "xlsx", "parquet"])
-@pytest.mark.parametrize("index", [["pair_id2"], ["centre"], ["subset", "centre"], [None]])
-@pytest.mark.parametrize("levels", [[None, None], ["role", "quantity"]])
-def test_two_levels_from_pandas(tmp_path, kind, index, levels):
-    names = [("dV", ""), *((role, q) for role in ("Standard", "Sample") for q in "Lab")]
-    frame = pd.read_csv(io.StringIO(PAIRS)).set_axis(
-        pd.MultiIndex.from_tuples(names, names=levels), axis=1
-    )
-    frame.index = pd.MultiIndex.from_arrays([["red"]] * len(index), names=index)
-    getattr(frame, f"to_{kind}".replace("xlsx", "excel"))(tmp_path / f"a.{kind}")
-    pairs = read(tmp_path / f"a.{kind}")
-    assert (colours(pairs), warned(pairs)) == ((STANDARD, SAMPLE), "")
-    assert (pairs.centres is not None) == ("centre" in index)
-
-
-def test_a_row_that_has_lost_its_numbers_is_no_name_of_an_index(load):
-    with pytest.raises(InputError, match=r"row 3.*is empty"):
-        load(",,Standard,,,Sample\n,dV,L,a,b,L,a,b\nP1,,,,,,,\nP2,2,50,3,4,52,0,-6")
-
-
-@pytest.mark.parametrize(
-    ("content", "row"),
-    [
-        (f"# L1, a1, b1: old\n# L2, a2, b2: new\nscore,L1,a1,b1,L2,a2,b2{PAIR}", 3),
-        (f"L1, a1, b1: old\n\nn,o,p,q,r,s,t{PAIR}", 3),
-        (f"# dV, L1, a1, b1, L2, a2, and b\nn,o,p,q,r,s,t{PAIR}", 2),
-        (f"Our data, 2019\n# score,L1,a1,b1,L2,a2,b2{PAIR}", 2),
-        ("first one,kind,note,score,size\np,ok,visual,1,2\nq,ok,visual,,3\n", 1),
-    ],
-)
-def test_a_refusal_quotes_the_true_header(load, content, row):
-    with pytest.raises(InputError, match=f"row {row} is no complete header"):
-        load(content)
-
-
-def test_rows_of_data_with_labels_are_no_header(load):
-    with pytest.raises(InputError, match="it has no header"):
-        load("red,glossy,1.2,3\nblue,matt,1.4,2\n")
 
 
 def around_two_centres(header, steps):

@@ -49,7 +49,7 @@ def test_any_spelling_of_the_roles_in_any_order(tmp_path_factory, roles, form, s
         "Illuminant,D65\nid,dV,L1,a1,b1,L2,a2,b2\n7,2,50,3,4,52,0,-6",
         "dV,L1 (std),a1 (std),b1 (std),L*(CIE) 2,a*(CIE) 2,b*(CIE) 2\n2,50,3,4,52,0,-6",
         "dV,dE,Sam_L,Sam_a,Sam_b,Ref_L,Ref_a,Ref_b\n2,9,52,0,-6,50,3,4",
-        ",Sample tile,,,Difference,,\ndV,L*,a*,b*,dL*,da*,db*\n2,52,0,-6,2,-3,-10",
+        ",Sample data,,,Difference,,\ndV,L*,a*,b*,dL*,da*,db*\n2,52,0,-6,2,-3,-10",
         "# dV,Colours\n,L1,a1,b1,L2,a2,b2\n2,50,3,4,52,0,-6",
         "Visual,Test\ndV,L,a,b,L1,a1,b1\n2,52,0,-6,50,3,4",
         "# Sample,,,Standard\nL,a,b,L,a,b,dV\n52,0,-6,50,3,4,2",

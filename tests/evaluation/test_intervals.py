@@ -171,3 +171,11 @@ def test_the_f_test_says_what_it_assumes():
     results = evaluate(pairs(np.random.default_rng(0), 4, 3))
     assert "takes all 12 rows as independent" in said(results, "The F-test")
     assert results.tests[0]["dof"] == 11
+
+
+@pytest.mark.parametrize(("name", "times"), [("rit-dupont", 1), ("witt", 2)])
+def test_two_steps_speak_of_the_jackknife_again_only_if_it_differs(name, times):
+    """Witt's sixth centre has no tensor."""
+    with pytest.warns(UserWarning, match="With only") as caught:
+        notes = evaluate(dataset=name, two_step=True, intervals=True).notes
+    assert (sum("jackknife" in x for x in notes), len(caught)) == (times, times)

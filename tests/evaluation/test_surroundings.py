@@ -7,10 +7,11 @@ from functools import cache
 from typing import NamedTuple
 
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 from colormeasures.evaluation import evaluate
+from colormeasures.evaluation.reading.words import READY, Name, recognise
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -45,6 +46,14 @@ class Outcome(NamedTuple):
     notes: str
     warnings: str
 
+    @property
+    def white(self):
+        return re.search(r"(Assuming white|is its illuminant:) ([\w/]+)", self.notes)[2]
+
+    @property
+    def is_of_the_sample(self):
+        return "The sample is" in self.notes
+
 
 @pytest.fixture(scope="module")
 def outcome(tmp_path_factory):
@@ -67,40 +76,97 @@ def scores(outcome):
     return lambda *arguments: outcome(*arguments).scores
 
 
-@settings(max_examples=300)
-@given(
-    st.sampled_from(TABLES),
-    st.lists(sentences | cells | comments | st.just(""), max_size=2),
-    st.lists(phrases.map("See {}".format) | comments, max_size=1),
-)
-@example(TABLES[2], ["Fabrics, batch 2"], [])
-@example(TABLES[2], [",,Table 2"], [])
-@example(TABLES[2], [",,Batch 2"], [])
-@example(TABLES[0], [",,Figure D50", "# see D65/10"], [])
-@example(TABLES[3], ["# see D50,,our,,test,our"], ["# see our,our,our,,,our"])
-@example(TABLES[4], ["Lab, 2020, observer, 2, indoors"], [])
-@example(TABLES[5], ["Ellipses, CIE D50"], [])
-def test_the_scores_are_those_of_the_white_and_roles_that_are_stated(outcome, table, above, below):
-    found = outcome("\n".join([*above, table + "".join(below)]))
-    stated = re.search(r"(Assuming white|is its illuminant:) ([\w/]+)", found.notes)[2]
-    is_the_sample = "The sample is" in found.notes
-    of_the_sample = table.replace("L,a,b,dL", "L2,a2,b2,dL")
-    assert found.scores == outcome(of_the_sample if is_the_sample else table, stated).scores
-    if found.scores != outcome(table).scores:
-        assert re.search("from a title|taken as the sample", found.warnings)
-        assert any(line.startswith(",") or line.startswith("Figure") for line in above)
+lines_above = st.lists(sentences | cells | comments | st.just(""), max_size=2)
 
-    words = " ".join(above)
-    for name in re.findall(r"D50|D65|F[12]|(?<=illuminant )[AC]\b", words):
-        assert stated.startswith(name) or f"--white {name}" in found.warnings
-    if "D65/10" in words:
-        assert stated.endswith("/10") or re.search(r"--white \w+/10", found.warnings)
-    if table == TABLES[2] and re.search("test|sample|batch", words) and not is_the_sample:
-        assert "has a word for the sample" in found.warnings or "standard" in words
-    if offered := re.search(r"If they hold the sample, give --columns (.*)", found.warnings):
-        [columns] = shlex.split(offered[1])
-        followed = outcome("\n".join([*above, table]), stated, columns)
-        assert table != TABLES[2] or followed.scores == outcome(of_the_sample, stated).scores
+
+def naming(*words):
+    """Such lines, with one of the words at the end of one of them."""
+    parts = st.tuples(sentences | cells | comments, st.sampled_from(words), lines_above)
+    return parts.flatmap(lambda x: st.permutations([f"{x[0]} {x[1]}", *x[2][:1]]))
+
+
+def surrounded_tables(test):
+    test = example(TABLES[2], ["Fabrics, batch 2"], [])(test)
+    test = example(TABLES[2], [",,Table 2"], [])(test)
+    test = example(TABLES[2], [",,Batch 2"], [])(test)
+    test = example(TABLES[0], [",,Figure D50", "# see D65/10"], [])(test)
+    test = example(TABLES[3], ["# see D50,,our,,test,our"], ["# see our,our,our,,,our"])(test)
+    test = example(TABLES[4], ["Lab, 2020, observer, 2, indoors"], [])(test)
+    test = example(TABLES[5], ["Ellipses, CIE D50"], [])(test)
+    below = st.lists(phrases.map("See {}".format) | comments, max_size=1)
+    return settings(max_examples=300)(given(st.sampled_from(TABLES), lines_above, below)(test))
+
+
+def text_of(above, table, below=()):
+    """Without two kinds of title that pass for a part of the header, and lead to a refusal."""
+    gives_a_unit = "x,y" in table and ", (" in "".join(above)
+    names_a_delta_e = any(
+        recognise(cell.strip()) == Name(READY) for cell in ",".join(above).split(",")
+    )
+    assume(not gives_a_unit and not (names_a_delta_e and ",dV\n" in table))
+    return "\n".join([*above, table + "".join(below)])
+
+
+@surrounded_tables
+def test_the_scores_are_those_of_the_white_and_roles_that_are_stated(outcome, table, above, below):
+    found = outcome(text_of(above, table, below))
+    of_the_sample = table.replace("L,a,b,dL", "L2,a2,b2,dL")
+    assert (
+        found.scores
+        == outcome(of_the_sample if found.is_of_the_sample else table, found.white).scores
+    )
+
+
+@surrounded_tables
+def test_only_a_title_changes_a_score_and_then_with_a_warning(outcome, table, above, below):
+    found = outcome(text_of(above, table, below))
+    is_warned = re.search("from a title|taken as the sample", found.warnings)
+    has_a_title = any(line.startswith((",", "Figure")) for line in above)
+    assert found.scores == outcome(table).scores or (is_warned and has_a_title)
+
+
+@settings(max_examples=200)
+@given(st.sampled_from(TABLES), naming("D50", "D65/10", "F2", "illuminant A", "illuminant C"))
+@example(TABLES[0], [",,Figure D50", "# see D65/10"])
+@example(TABLES[3], ["# see D50,,our,,test,our"])
+@example(TABLES[5], ["Ellipses, CIE D50"])
+def test_an_illuminant_is_used_or_offered(outcome, table, above):
+    found = outcome(text_of(above, table))
+    for name in re.findall(r"D50|D65|F[12]|(?<=illuminant )[AC]\b", " ".join(above)):
+        assert found.white.startswith(name) or f"--white {name}" in found.warnings
+
+
+@settings(max_examples=100)
+@given(st.sampled_from(TABLES), naming("D65/10"))
+@example(TABLES[0], [",,Figure D50", "# see D65/10"])
+def test_the_observer_is_used_or_offered(outcome, table, above):
+    found = outcome(text_of(above, table))
+    assert found.white.endswith("/10") or re.search(r"--white \w+/10", found.warnings)
+
+
+@settings(max_examples=100)
+@given(naming("test", "sample", "batch"))
+@example(["Fabrics, batch 2"])
+@example([",,Batch 2"])
+def test_a_word_for_the_sample_is_used_or_named(outcome, above):
+    found = outcome(text_of(above, TABLES[2]))
+    is_named = "has a word for the sample" in found.warnings
+    assert found.is_of_the_sample or is_named or "standard" in " ".join(above)
+
+
+@settings(max_examples=100)
+@given(st.sampled_from([0, 2]), naming("test", "sample", "batch", "sample, then standard"))
+@example(2, ["Fabrics, batch 2"])
+def test_the_advice_swaps_the_roles_or_confirms_them(outcome, k, above):
+    content = text_of(above, TABLES[k])
+    found = outcome(content)
+    offer = re.search(r"hold the sample, give --columns (.*) and .* --columns (.*)", found.warnings)
+    assume(offer)
+    swapped = TABLES[k].replace("L,a,b,dL", "L2,a2,b2,dL")
+    swapped = swapped.replace("L1,a1,b1,L2,a2,b2", "L2,a2,b2,L1,a1,b1")
+    for option, table in zip(offer.groups(), [swapped, TABLES[k]]):
+        followed = outcome(content, found.white, *shlex.split(option))
+        assert followed.scores == outcome(table, found.white).scores
         assert "the sample" not in followed.warnings
 
 

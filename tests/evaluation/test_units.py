@@ -167,6 +167,11 @@ def test_a_sign_or_a_number_is_named(load, table, header):
     assert f"{header}'" in warned(load(table))
 
 
+def test_a_10_is_not_called_a_bracket_or_a_sign(load):
+    warning = warned(load("dV,L*,a*10,b*10,dL,da,db\n2,50,3,4,2,-3,-10"))
+    assert warning == "'a*10', 'b*10': the 10 may be a factor, but we use the bare values."
+
+
 @pytest.mark.parametrize(
     "table",
     [

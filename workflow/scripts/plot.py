@@ -11,4 +11,5 @@ from colormeasures._outputs.tables import read
 module, style, table, *outputs = sys.argv[1:]
 with plain_errors():
     draw = import_module(f"colormeasures.{module}").draw
-    save(draw, read(table), outputs, Look(**json.loads(style)))
+    if on_font := save(draw, read(table), outputs, Look(**json.loads(style))):
+        print(f"Warning: {on_font}", file=sys.stderr)

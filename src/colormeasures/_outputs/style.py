@@ -1,5 +1,7 @@
 """The look that all plots share, and saving them so that two runs give the same bytes."""
 
+import re
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -32,6 +34,7 @@ METADATA: dict[str, dict[str, Any]] = {
 }
 MARGIN_CM = 0.1  # that a legend leaves on each side
 LAYOUTS = 5  # the most that are tried
+GLYPH = r"Glyph (\d+) .*missing from"  # how Matplotlib warns
 
 
 @dataclass(frozen=True)
@@ -71,13 +74,26 @@ def laid_out(figure: Figure) -> Figure:
 
 def save(
     draw: Callable[[Table], Figure], table: Table, paths: Iterable[str | Path], look: Look = DEFAULT
-) -> None:
-    with style(look):
+) -> str | None:
+    """A warning, if the font lacks some characters. Matplotlib would give several for each."""
+    with style(look), warnings.catch_warnings(record=True) as caught:
+        warnings.filterwarnings("always", GLYPH)
+        warnings.filterwarnings("ignore", "Matplotlib currently does not support")  # their script
         figure = laid_out(draw(table))
         for path in paths:
             kind = Path(path).suffix[1:].lower()
             with replacing(path) as scratch:
                 figure.savefig(scratch, format=kind, metadata=METADATA[kind])
+    lacking = set()
+    for x in caught:
+        if glyph := re.match(GLYPH, str(x.message)):
+            lacking.add(chr(int(glyph[1])))
+        else:
+            warnings.showwarning(x.message, x.category, x.filename, x.lineno)
+    if not lacking:
+        return None
+    listed = ", ".join(map(repr, sorted(lacking)))
+    return f"the plot's font lacks {listed}, and shows a box for each in a model's name."
 
 
 def page(height_cm: float, width_cm: float | None = None) -> Figure:

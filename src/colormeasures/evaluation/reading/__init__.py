@@ -1,10 +1,21 @@
 """A user's table to an experiment, or to a message that names the cause.
 
-`sources` splits a file into cells. `finding` tries each row as the header: `header` joins it with
-its neighbours, `words` recognises each name, and `kinds` matches the names with a kind of table.
-If none matches, `advice` says why. Otherwise `sieve` picks the rows of data, `rows` reads them, and
-`meaning` makes an experiment of them. `guesses` looks at what stands above the data, `rivals` at
-any other reading, and `checks` at the numbers.
+| Job | Modules |
+| --- | --- |
+| What the user says | `options` |
+| A source to rows of cells | `sources` picks one of the next three, and each gives a `sheet` |
+| - text | `text` finds the encoding and separator, and `splitting` the cells |
+| - workbooks | `workbooks`, after a `survey` of the `xlsx` or `ods`, and of its `extents` |
+| - parquet, DataFrames, dicts | `typed` |
+| Finding the header | `finding` tries each row, and `header` joins it with its neighbours |
+| Naming the columns | `words` recognises a name, and `naming` lets the options overrule it |
+| The kind of table | `kinds` matches the names with one. If none fits, `advice` says why |
+| The data | `sieve` and `comments` pick the rows, `cells` converts, `rows` gathers |
+| The experiment | `meaning`, with `shapes` for tensors and `illumination` for whites |
+| Warnings on the header | `guesses`, with `mentions` for whites and `roles` for the sample |
+| Other warnings | `rivals` on a second reading, and `checks` on the numbers |
+
+A white is applied in `illumination`. One that `guesses` finds through `mentions` is only warned of.
 
 Some things are guessed, and the notes say how: the encoding, the separator and the decimal mark;
 which rows are titles, comments or footnotes; R's row names; the standard, between two colours

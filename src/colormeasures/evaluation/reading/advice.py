@@ -339,18 +339,23 @@ def _known_but_unused(layout: Layout) -> Iterator[str]:
 
 
 def _unknown_units(layout: Layout) -> Iterator[str]:
-    headers = []
+    headers, with_10 = [], []
     for k, slot in sorted(layout.slots.items()):
         name = layout.name(slot.key)
         # The scale of weights is free, and so is that of a shape, whose columns have one unit.
         is_free = slot.key == "weight" or (slot.is_a_size and re.fullmatch(SCALE, name.unit))
         has_a_factor = name.has_10 and (slot.is_a_size or not layout.is_for_10_degrees)
-        is_scaled = has_a_factor or (re.search(r"\d|^[-−]", name.unit) and not is_free)
+        is_scaled = re.search(r"\d|^[-−]", name.unit) and not is_free
         is_altered = name.has_unknown_unit or is_scaled or re.search(MINUS, layout.headers[k])
-        if is_altered and k in layout.numeric and not name.mapped_as:
+        is_unmapped = k in layout.numeric and not name.mapped_as
+        if has_a_factor and is_unmapped:
+            with_10.append(repr(layout.headers[k]))
+        if is_altered and is_unmapped:
             headers.append(repr(layout.headers[k]))
         elif k in layout.colours and re.search(FACTOR_IN_TITLE, parts_of(name.title).unit):
             headers.append(repr(name.title))
     if headers:
         listed = ", ".join(dict.fromkeys(headers))
         yield f"{listed}: we cannot apply what is in brackets or a sign, and use the bare values."
+    if with_10:
+        yield f"{', '.join(with_10)}: the 10 may be a factor, but we use the bare values."

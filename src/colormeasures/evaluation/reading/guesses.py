@@ -16,6 +16,7 @@ from colormeasures.evaluation.reading.header import HEADER
 from colormeasures.evaluation.reading.kinds import Slots
 from colormeasures.evaluation.reading.mentions import (
     CUE,
+    capitalised,
     has_ten_degrees,
     illuminants_in,
     is_no_label,
@@ -23,7 +24,7 @@ from colormeasures.evaluation.reading.mentions import (
 from colormeasures.evaluation.reading.options import Options
 from colormeasures.evaluation.reading.roles import on_sample
 from colormeasures.evaluation.reading.rows import Columns
-from colormeasures.evaluation.reading.words import Name
+from colormeasures.evaluation.reading.words import Name, recognise, takes_a_role
 from colormeasures.evaluation.whites import observer_of, split_name
 
 
@@ -39,11 +40,26 @@ class Mention(NamedTuple):
 
 def on_guesses(experiment: Experiment, table: Columns, options: Options) -> Iterator[Note]:
     if isinstance(experiment, Differences):
+        yield from _on_title(table)
         return
     if "X0" not in table and _white_matters(experiment, table, options):
         yield from _on_white(table, options)
     if table.layout.kind.has_pairs:
         yield from (Note(text, warning=True) for text in on_sample(table, options))
+
+
+def _on_title(table: Columns) -> Iterator[Note]:
+    """One such as CIELAB, two rows above the names, passes for the name of a column of ΔE."""
+    top = table.top
+    if top is None or table.layout.kind.space:
+        return
+    cells = [cell for row in table.preamble if row.number == top.last for cell in row.texts]
+    if sum(takes_a_role(name.quantity) for name in map(recognise, cells) if name) >= 3:
+        yield Note(
+            f"row {top.last} names colours, but {top.names.place} is taken as the header, and "
+            f"gives a column of ΔE. If {top.names.place} is a title, delete it.",
+            warning=True,
+        )
 
 
 def _white_matters(experiment: Experiment, table: Columns, options: Options) -> bool:
@@ -65,13 +81,16 @@ def _illuminants(table: Columns) -> Iterator[Mention]:
         yield Mention(HEADER, endings.pop()[-1])
     has_a_key = _has_a_cell(table, CUE)
     for row in table.preamble:
-        found = illuminants_in(", ".join(row.texts))
-        if has_a_key or row.has_spans:
+        found = illuminants_in(capitalised(", ".join(row.texts)))
+        if has_a_key:
+            found += [cell.upper() for cell in row.texts if cell.upper() in ("A", "C")]
+        elif row.has_spans:
             found += [cell for cell in row.texts if cell in ("A", "C")]
         yield from (Mention(row.place, x) for x in found)
 
 
 def _in_header(header: str, name: Name | None, is_of_a_colour: bool) -> list[str]:
+    header = capitalised(header)
     if name is None:
         has_a_cue = re.search(rf"(?i)\b({CUE}|under)\b", header)
         return [x for x in illuminants_in(header) if has_a_cue or is_no_label(x)]
@@ -79,6 +98,8 @@ def _in_header(header: str, name: Name | None, is_of_a_colour: bool) -> list[str
         return [name.illuminant] if is_no_label(name.illuminant) else []
     if own := illumination.own_illuminant(name):
         return [own]
+    if re.search(r"(?i)\bill", header):
+        return illuminants_in(header)
     if name.unit in ("a", "c") and name.unit != name.quantity[0].lower():
         return [name.unit.upper()]  # in a header of small letters
     return [x for x in illuminants_in(header) if x.startswith("F")]  # as in a mapped L_F11
@@ -127,25 +148,25 @@ def _on_white(table: Columns, options: Options) -> Iterator[Note]:
         mentions = list(_illuminants(table))
         if stated is None:
             yield from illumination.on_assumed_white(table)
-    ten = _ten_degrees(table)
-    illuminants, observers = zip(*map(split_name, used))
-    unused = [x for x in mentions if x.family not in map(str.upper, illuminants)]
+    families = {split_name(name)[0].upper() for name in used}
+    unused = [x for x in mentions if x.family not in families]
+    yield from _on_unused_illuminants(table, unused, used)
+    # Unless the white that is used was named too, the advice above has the observer.
+    if not unused or unused != mentions:
+        yield from _on_unused_observer(table, options, used)
+    if options.white is None:
+        yield from _on_guessed_illuminant(table)
+
+
+def _on_unused_illuminants(
+    table: Columns, unused: list[Mention], used: list[str]
+) -> Iterator[Note]:
     option = "--white"
     if len(used) > 1:
         column = table.layout.columns["illuminant"]
         option = f"{table.naming.option({'illuminant': ''}, skipped=[column])} --white"
-    yield from (Note(text, warning=True) for text in _offers(unused, bool(ten), option))
-    # Unless the white that is used was named too, the advice above has the observer.
-    is_advised = unused and unused == mentions
-    if ten and "10" not in observers and not is_advised:
-        yield _on_observer(table, options, ten, illuminants)
-    guessed = illumination.guessed_illuminant(table)
-    if guessed and options.white is None and guessed.removesuffix("/2") != illumination.DEFAULT:
-        yield Note(
-            f"the white {guessed} is taken from a title. If the colours were not measured under "
-            f"it, give theirs, as in --white {illumination.DEFAULT}.",
-            warning=True,
-        )
+    for text in _offers(unused, bool(_ten_degrees(table)), option):
+        yield Note(text, warning=True)
 
 
 def _offers(unused: list[Mention], has_ten: bool, option: str = "--white") -> list[str]:
@@ -164,8 +185,12 @@ def whites_to_offer(table: Columns) -> list[str]:
     return _offers(list(_illuminants(table)), bool(_ten_degrees(table)))
 
 
-def _on_observer(table: Columns, options: Options, where: str, used: tuple[str, ...]) -> Note:
-    advice = f"give --white {used[0]}/10"
+def _on_unused_observer(table: Columns, options: Options, used: list[str]) -> Iterator[Note]:
+    where = _ten_degrees(table)
+    illuminants, observers = zip(*map(split_name, used))
+    if where is None or "10" in observers:
+        return
+    advice = f"give --white {illuminants[0]}/10"
     if len(used) > 1:
         advice = f"end each name in column {table.header('illuminant')!r} in /10"
     text = (
@@ -175,5 +200,16 @@ def _on_observer(table: Columns, options: Options, where: str, used: tuple[str, 
     offsets = table.layout.kind.offsets
     is_usual = where == HEADER and offsets and table.layout.is_for_10_degrees
     if is_usual and not _have_10(table, offsets) and options.white is None:
-        return Note(text[0].upper() + text[1:])
-    return Note(text, warning=True)
+        yield Note(text[0].upper() + text[1:])
+    else:
+        yield Note(text, warning=True)
+
+
+def _on_guessed_illuminant(table: Columns) -> Iterator[Note]:
+    guessed = illumination.guessed_illuminant(table)
+    if guessed and guessed.removesuffix("/2") != illumination.DEFAULT:
+        yield Note(
+            f"the white {guessed} is taken from a title. If the colours were not measured under "
+            f"it, give theirs, as in --white {illumination.DEFAULT}.",
+            warning=True,
+        )

@@ -205,7 +205,7 @@ def _titles_of_colours(upper: list[str], lower: list[str]) -> Spans:
 
 
 def _roles_of(titles: Spans, upper: list[str], lower: list[str]) -> tuple[Spans, bool]:
-    """And whether they are a guess, as under Sample A and Sample B, or under a lone Batch 2."""
+    """And whether they are a guess, as under Sample A and B, Control sample or a lone Batch 2."""
     roles = {columns: role_in(title) for columns, title in titles.items()}
     pair = [columns for columns, role in roles.items() if role != "white"]
     given, is_a_guess = {roles[columns] for columns in pair}, False
@@ -225,6 +225,9 @@ def _roles_of(titles: Spans, upper: list[str], lower: list[str]) -> tuple[Spans,
         starts_with_it = upper[pair[0].start] == title
         has_company = any(words.is_of_columns(x) for x in upper if x != title)
         is_a_guess = pair[0] in roles and not (is_plain and starts_with_it) and not has_company
+    samples = [titles[columns] for columns in pair if roles.get(columns) == "sample"]
+    if "standard" not in given and not all(map(words.is_only_a_role, samples)):
+        is_a_guess = True
     return {columns: role for columns, role in roles.items() if role}, is_a_guess
 
 

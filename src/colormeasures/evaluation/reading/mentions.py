@@ -22,6 +22,14 @@ _ILLUMINANT = re.compile(
     """,
     re.VERBOSE,
 )
+_AFTER_ILLUMINANT = re.compile(
+    r"""
+    ( \b ill(?:um(?:inant)?)? (?:\ is|\ \d)? [\s.,:='"_(\[-]+ )
+    (?! (?: (?<=,\ ) | (?<=is\ ) ) a\ +[^\W\d] | e\.g )  # as in "an illuminant, a lamp"
+    ( [abce] | fl?\d+ ) (?![^\W_])
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
 _TEN_DEGREES = re.compile(
     rf"""
       (?<![\d.]) 10 (?: {_DEGREES} | (?i:\ (?:standard\ )?observer\b) )
@@ -51,6 +59,15 @@ def illuminants_in(text: str) -> list[str]:
             name = f"D{found['daylight']}"
         names.append(f"{name}/{found['angle']}" if found["angle"] else name)
     return names
+
+
+def capitalised(text: str) -> str:
+    """With a capital for any name that follows the word illuminant.
+
+    >>> capitalised("ill. c or illuminant f2, but an illuminant, a lamp")
+    'ill. C or illuminant F2, but an illuminant, a lamp'
+    """
+    return _AFTER_ILLUMINANT.sub(lambda found: found[1] + found[2].upper(), _plain(text))
 
 
 def is_no_label(illuminant: str) -> bool:

@@ -15,28 +15,46 @@ from colormeasures.evaluation.reading.words import has_sample_word, role_in
 def on_sample(table: Columns, options: Options) -> Iterator[str]:
     kind = table.layout.kind
     names = [table.layout.name(slot.key) for slot in kind.first + kind.second]
-    if any(name.mapped_as and name.role for name in names):
+    if any(name.role and (name.mapped_as or table.naming.in_order) for name in names):
         return
     # CIELAB's ΔE is the length of the offset, wherever that starts. But a fit's centre moves.
     is_cielab_alone = not matters(table, options, lambda x: x is FORMULAS["cielab"])
     if kind.offsets and is_cielab_alone and options.frame_of_fits is None:
         return
-    left, right = names[0].title, names[-1].title
-    if table.top is not None and table.top.roles_are_a_guess and left:
-        if kind.offsets:
-            taken = f"the columns under {left!r} are taken as the sample. If they hold the standard"
-        else:
-            taken = (
-                f"the columns under {left!r} are taken as the standard, and those under {right!r} "
-                "as the sample. If it is the other way round"
-            )
-        yield f"{taken}, give {_swapped(table)}"
+    if table.top is not None and table.top.roles_are_a_guess and any(x.title for x in names):
+        doubt = _as_taken(table)
     elif kind.first and (where := _unused_sample(table, options)):
-        listed = ", ".join(table.header(slot.key) for slot in kind.first)
-        yield (
-            f"{where} has a word for the sample, but {listed} are taken as the standard. If they "
-            f"hold the sample, give {_swapped(table)}"
+        doubt = (
+            f"{where} has a word for the sample, but {_listed(table, kind.first)} are taken as the "
+            "standard. If they hold the sample"
         )
+    else:
+        return
+    swapped, kept = _option(table, "2", "1"), _option(table, "1", "2")
+    yield f"{doubt}, give {swapped} and otherwise confirm our reading with {kept}"
+
+
+def _as_taken(table: Columns) -> str:
+    kind = table.layout.kind
+    if not kind.first:
+        sample = _described(table, kind.second)
+        return f"{sample} are taken as the sample. If they hold the standard"
+    standard = _described(table, kind.first)
+    if not kind.second:
+        return f"{standard} are taken as the standard. If they hold the sample"
+    return (
+        f"{standard} are taken as the standard, and {_described(table, kind.second)} as the "
+        "sample. If it is the other way round"
+    )
+
+
+def _listed(table: Columns, colour: Slots) -> str:
+    return ", ".join(table.header(slot.key) for slot in colour)
+
+
+def _described(table: Columns, colour: Slots) -> str:
+    title = table.layout.name(colour[0].key).title
+    return f"the columns under {title!r}" if title else _listed(table, colour)
 
 
 def _unused_sample(table: Columns, options: Options) -> str | None:
@@ -80,10 +98,11 @@ def _over(row: TextRow, columns: list[int]) -> str:
     return " ".join(row.texts[k] for k in columns if k < len(row.texts)).strip()
 
 
-def _swapped(table: Columns) -> str:
-    """The --columns that gives each colour the other role."""
+def _option(table: Columns, first: str, second: str) -> str:
+    """The --columns that gives these numbers to what we take as the standard and the sample."""
     layout, keys = table.layout, {}
-    for number, colour in ("2", layout.kind.first), ("1", layout.kind.second):
+    observer = "10_" if layout.is_for_10_degrees else ""  # or the mapping would lose it
+    for number, colour in (first, layout.kind.first), (second, layout.kind.second):
         for slot in colour:
-            keys[layout.columns[slot.key]] = slot.key.rstrip("12*") + number
+            keys[layout.columns[slot.key]] = slot.key.rstrip("12*") + observer + number
     return table.naming.renaming(keys, table.top.headings if table.top else [])

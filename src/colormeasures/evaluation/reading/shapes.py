@@ -1,5 +1,6 @@
 """The tensors of a table, from semi-axes or from elements, and the axes of those elements."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
@@ -20,18 +21,32 @@ from colormeasures.tensors import tensor_from_axes
 
 TRIED = 100  # rows on which other axes are tried
 MUCH_BETTER, IMPLAUSIBLE = 0.75, 1.5  # a ratio of two values of d_ev, and a value
+# In brackets, these may only name an axis or an element. Any other word may be a unit.
+LABEL = r"\b([a-f]|(semi-?)?(major|minor)|long|short|axis)\b"
 
 
 def tensors_of(table: Columns) -> FloatArray:
-    layout = table.layout
-    sizes = [slot.key for slot in layout.slots.values() if slot.is_a_size]
-    if len({layout.name(key).unit for key in sizes}) > 1:
-        raise InputError(f"its columns {', '.join(sizes)} have different units")
+    _check_units(table)
     g = _from_semi_axes(table) if "angle" in table else _from_elements(table)
     if fault := first_fault(g):
         (index,), why = fault
         raise InputError(f"row {table.rows[index]}: the tensor {why}")
     return g
+
+
+def _check_units(table: Columns) -> None:
+    layout = table.layout
+    sizes = {k: slot.key for k, slot in layout.slots.items() if slot.is_a_size}
+    names = {k: layout.name(key) for k, key in sizes.items()}
+    if len({name.unit for name in names.values()}) == 1:
+        return
+    fault = f"its columns {', '.join(layout.headers[k] for k in sizes)} have different units"
+    if len({re.sub(LABEL, "", name.unit).strip(" ,;") for name in names.values()}) > 1:
+        raise InputError(f"{fault}: convert them to one, and head them alike")
+    if not all(name.mapped_as for name in names.values()):
+        quantities = {k: name.quantity for k, name in names.items()}
+        option = table.naming.renaming(quantities, table.top.headings if table.top else [])
+        raise InputError(f"{fault}. If the brackets only label them, give {option}")
 
 
 def _from_semi_axes(table: Columns) -> FloatArray:

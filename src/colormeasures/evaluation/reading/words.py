@@ -77,6 +77,8 @@ TITLE_WORDS = (
     f"{'|'.join(ROLES.values())}|{FILLERS}|[lab]|xy[yz]?|chromaticity|coordinates|"
     "(cent(re|er)|difference|offset|delta|ellipse|ellipsoid)s?"
 )
+# Beside a role these say nothing of which colour it is. A lone d is that of D65.
+NEUTRAL = "data|measurements?|d|sc[ie]|deg"
 MEANS = "mean|average|avg"  # of ΔV over the observers
 
 # Not our words, but so like them that their column deserves a warning.
@@ -166,6 +168,12 @@ def role_in(title: str) -> str | None:
 def has_sample_word(text: str) -> bool:
     """In the plural too."""
     return any(re.fullmatch(f"({ROLES['sample']})(e?s)?", x.lower()) for x in _words(text))
+
+
+def is_only_a_role(title: str) -> bool:
+    """As Sample data is. A control sample may well be the standard."""
+    parts = parts_of(title)
+    return _made_of(f"{parts.words} {parts.unit}", f"{TITLE_WORDS}|{NEUTRAL}")
 
 
 def is_of_columns(title: str) -> bool:

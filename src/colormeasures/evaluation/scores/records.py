@@ -98,14 +98,15 @@ class Scores:
         return self.first_step.fits if self.first_step else ()
 
     def followed_by(self, second: "Scores") -> "Scores":
-        """The direct scores, and then those of the second step."""
+        """The direct scores, and then those of the second step. No note is said twice."""
         differences = self.differences
         if differences is not None and second.differences is not None:
             differences += second.differences
+        new = [x for x in second.notes if not any(y.text.startswith(x.text) for y in self.notes)]
         return replace(
             self,
             values=self.values + second.values,
-            notes=self.notes + second.notes,
+            notes=(*self.notes, *new),
             tests=self.tests + second.tests,
             coordinates=second.coordinates,
             differences=differences,
