@@ -149,6 +149,11 @@ def test_a_white_settles_the_illuminant_but_not_the_observer(load):
     assert advice("D65/2") == advice("95,100,109") == []
 
 
+def test_a_title_that_passes_for_the_name_of_an_unused_column(load):
+    content = "CIE standard illuminant A\nOur ellipses\nid,x,y,a,b,angle\np,.3,.3,2,1,40"
+    assert offered(warned(load(content)), "white") == ["A"]
+
+
 def test_a_formula_on_xyz_has_no_use_for_a_white(load):
     content = "# under illuminant C\nx,y,a,b,angle\n.3,.3,2,1,40"
     assert not warned(load(content, models=["xy", "fmc1"]))

@@ -97,6 +97,11 @@ def surrounded_tables(test):
     return settings(max_examples=300)(given(st.sampled_from(TABLES), lines_above, below)(test))
 
 
+def but_for_rounding(scores):
+    """A white from the table and the same from --white can differ in a score's last bits."""
+    return [x | {"value": x["value"] and pytest.approx(x["value"], 0, 1e-14)} for x in scores]
+
+
 def text_of(above, table, below=()):
     """Without two kinds of title that pass for a part of the header, and lead to a refusal."""
     gives_a_unit = "x,y" in table and ", (" in "".join(above)
@@ -111,10 +116,8 @@ def text_of(above, table, below=()):
 def test_the_scores_are_those_of_the_white_and_roles_that_are_stated(outcome, table, above, below):
     found = outcome(text_of(above, table, below))
     of_the_sample = table.replace("L,a,b,dL", "L2,a2,b2,dL")
-    assert (
-        found.scores
-        == outcome(of_the_sample if found.is_of_the_sample else table, found.white).scores
-    )
+    expected = outcome(of_the_sample if found.is_of_the_sample else table, found.white)
+    assert found.scores == but_for_rounding(expected.scores)
 
 
 @surrounded_tables
@@ -166,7 +169,7 @@ def test_the_advice_swaps_the_roles_or_confirms_them(outcome, k, above):
     swapped = swapped.replace("L1,a1,b1,L2,a2,b2", "L2,a2,b2,L1,a1,b1")
     for option, table in zip(offer.groups(), [swapped, TABLES[k]]):
         followed = outcome(content, found.white, *shlex.split(option))
-        assert followed.scores == outcome(table, found.white).scores
+        assert followed.scores == but_for_rounding(outcome(table, found.white).scores)
         assert "the sample" not in followed.warnings
 
 

@@ -91,7 +91,7 @@ def _illuminants(table: Columns) -> Iterator[Mention]:
 
 def _in_header(header: str, name: Name | None, is_of_a_colour: bool) -> list[str]:
     header = capitalised(header)
-    if name is None:
+    if name is None or name.role == "white":  # as "illuminant A" passes for a white's a*
         has_a_cue = re.search(rf"(?i)\b({CUE}|under)\b", header)
         return [x for x in illuminants_in(header) if has_a_cue or is_no_label(x)]
     if not is_of_a_colour:
