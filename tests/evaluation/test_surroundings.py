@@ -10,6 +10,7 @@ import pytest
 from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
+from colormeasures import InputError
 from colormeasures.evaluation import evaluate
 from colormeasures.evaluation.reading.words import READY, Name, recognise
 
@@ -90,6 +91,7 @@ def surrounded_tables(test):
     test = example(TABLES[2], [",,Table 2"], [])(test)
     test = example(TABLES[2], [",,Batch 2"], [])(test)
     test = example(TABLES[0], [",,Figure D50", "# see D65/10"], [])(test)
+    test = example(TABLES[0], ["Figure our", ",Figure D65/10"], [])(test)
     test = example(TABLES[3], ["# see D50,,our,,test,our"], ["# see our,our,our,,,our"])(test)
     test = example(TABLES[4], ["Lab, 2020, observer, 2, indoors"], [])(test)
     test = example(TABLES[5], ["Ellipses, CIE D50"], [])(test)
@@ -97,32 +99,42 @@ def surrounded_tables(test):
     return settings(max_examples=300)(given(st.sampled_from(TABLES), lines_above, below)(test))
 
 
-def but_for_rounding(scores):
-    """A white from the table and the same from --white can differ in a score's last bits."""
-    return [x | {"value": x["value"] and pytest.approx(x["value"], 0, 1e-14)} for x in scores]
-
-
 def text_of(above, table, below=()):
-    """Without two kinds of title that pass for a part of the header, and lead to a refusal."""
-    gives_a_unit = "x,y" in table and ", (" in "".join(above)
-    names_a_delta_e = any(
-        recognise(cell.strip()) == Name(READY) for cell in ",".join(above).split(",")
-    )
-    assume(not gives_a_unit and not (names_a_delta_e and ",dV\n" in table))
     return "\n".join([*above, table + "".join(below)])
+
+
+def surrounded(outcome, above, table, below=()):
+    """Two kinds of title can pass for a part of the header. Only those may lead to a refusal."""
+    try:
+        return outcome(text_of(above, table, below))
+    except InputError:
+        gives_a_unit = "x,y" in table and "(" in "".join(above)
+        names = [recognise(cell.strip()) for cell in ",".join(above).split(",")]
+        assume(not gives_a_unit and not (Name(READY) in names and ",dV\n" in table))
+        raise
+
+
+def under(illuminant, table):
+    """With a column for it, as --white gives other last bits than a white in each row."""
+    lines = table.splitlines()
+    *titles, names = lines[:-3]
+    return "\n".join([*titles, f"{names},illuminant", *(f"{x},{illuminant}" for x in lines[-3:])])
 
 
 @surrounded_tables
 def test_the_scores_are_those_of_the_white_and_roles_that_are_stated(outcome, table, above, below):
-    found = outcome(text_of(above, table, below))
+    found = surrounded(outcome, above, table, below)
     of_the_sample = table.replace("L,a,b,dL", "L2,a2,b2,dL")
-    expected = outcome(of_the_sample if found.is_of_the_sample else table, found.white)
-    assert found.scores == but_for_rounding(expected.scores)
+    clean = of_the_sample if found.is_of_the_sample else table
+    if "Assuming white" in found.notes:
+        assert found.scores == outcome(clean, found.white).scores
+    else:
+        assert found.scores == outcome(under(found.white, clean)).scores
 
 
 @surrounded_tables
 def test_only_a_title_changes_a_score_and_then_with_a_warning(outcome, table, above, below):
-    found = outcome(text_of(above, table, below))
+    found = surrounded(outcome, above, table, below)
     is_warned = re.search("from a title|taken as the sample", found.warnings)
     has_a_title = any(line.startswith((",", "Figure")) for line in above)
     assert found.scores == outcome(table).scores or (is_warned and has_a_title)
@@ -134,7 +146,7 @@ def test_only_a_title_changes_a_score_and_then_with_a_warning(outcome, table, ab
 @example(TABLES[3], ["# see D50,,our,,test,our"])
 @example(TABLES[5], ["Ellipses, CIE D50"])
 def test_an_illuminant_is_used_or_offered(outcome, table, above):
-    found = outcome(text_of(above, table))
+    found = surrounded(outcome, above, table)
     for name in re.findall(r"D50|D65|F[12]|(?<=illuminant )[AC]\b", " ".join(above)):
         assert found.white.startswith(name) or f"--white {name}" in found.warnings
 
@@ -143,7 +155,7 @@ def test_an_illuminant_is_used_or_offered(outcome, table, above):
 @given(st.sampled_from(TABLES), naming("D65/10"))
 @example(TABLES[0], [",,Figure D50", "# see D65/10"])
 def test_the_observer_is_used_or_offered(outcome, table, above):
-    found = outcome(text_of(above, table))
+    found = surrounded(outcome, above, table)
     assert found.white.endswith("/10") or re.search(r"--white \w+/10", found.warnings)
 
 
@@ -152,7 +164,8 @@ def test_the_observer_is_used_or_offered(outcome, table, above):
 @example(["Fabrics, batch 2"])
 @example([",,Batch 2"])
 def test_a_word_for_the_sample_is_used_or_named(outcome, above):
-    found = outcome(text_of(above, TABLES[2]))
+    assume(not any("1" in line.replace(",", " ").split() for line in above))  # Test 1 is colour 1
+    found = surrounded(outcome, above, TABLES[2])
     is_named = "has a word for the sample" in found.warnings
     assert found.is_of_the_sample or is_named or "standard" in " ".join(above)
 
@@ -162,14 +175,14 @@ def test_a_word_for_the_sample_is_used_or_named(outcome, above):
 @example(2, ["Fabrics, batch 2"])
 def test_the_advice_swaps_the_roles_or_confirms_them(outcome, k, above):
     content = text_of(above, TABLES[k])
-    found = outcome(content)
+    found = surrounded(outcome, above, TABLES[k])
     offer = re.search(r"hold the sample, give --columns (.*) and .* --columns (.*)", found.warnings)
     assume(offer)
     swapped = TABLES[k].replace("L,a,b,dL", "L2,a2,b2,dL")
     swapped = swapped.replace("L1,a1,b1,L2,a2,b2", "L2,a2,b2,L1,a1,b1")
     for option, table in zip(offer.groups(), [swapped, TABLES[k]]):
         followed = outcome(content, found.white, *shlex.split(option))
-        assert followed.scores == but_for_rounding(outcome(table, found.white).scores)
+        assert followed.scores == outcome(table, found.white).scores
         assert "the sample" not in followed.warnings
 
 

@@ -156,21 +156,17 @@ def _pairs(table: Columns, options: Options) -> ColourPairs:
 def _on_roles(table: Columns) -> Iterator[Note]:
     """Unless the headers are numbered, which says it all."""
     kind = table.layout.kind
-
-    def listed(slots: Slots) -> str:
-        return ", ".join(table.header(slot.key) for slot in slots)
-
     if kind.offsets and kind.first:
         yield Note(
-            f"The standard is {listed(kind.first)}, and the sample is that plus the offsets. If "
-            "those columns hold the sample, head them as in 'Sample L*'."
+            f"The standard is {table.listed(kind.first)}, and the sample is that plus the offsets. "
+            "If those columns hold the sample, head them as in 'Sample L*'."
         )
     elif kind.offsets:
         yield Note(
-            f"The sample is {listed(kind.second)}, and the standard is that less the offsets."
+            f"The sample is {table.listed(kind.second)}, and the standard is that less the offsets."
         )
     elif table.layout.name(kind.first[0].key).role != "1":
-        yield Note(f"The standard is {listed(kind.first)}.")
+        yield Note(f"The standard is {table.listed(kind.first)}.")
 
 
 def _tensors(table: Columns, options: Options) -> Tensors:

@@ -25,7 +25,7 @@ def on_sample(table: Columns, options: Options) -> Iterator[str]:
         doubt = _as_taken(table)
     elif kind.first and (where := _unused_sample(table, options)):
         doubt = (
-            f"{where} has a word for the sample, but {_listed(table, kind.first)} are taken as the "
+            f"{where} has a word for the sample, but {table.listed(kind.first)} are taken as the "
             "standard. If they hold the sample"
         )
     else:
@@ -48,13 +48,9 @@ def _as_taken(table: Columns) -> str:
     )
 
 
-def _listed(table: Columns, colour: Slots) -> str:
-    return ", ".join(table.header(slot.key) for slot in colour)
-
-
 def _described(table: Columns, colour: Slots) -> str:
     title = table.layout.name(colour[0].key).title
-    return f"the columns under {title!r}" if title else _listed(table, colour)
+    return f"the columns under {title!r}" if title else table.listed(colour)
 
 
 def _unused_sample(table: Columns, options: Options) -> str | None:
@@ -105,4 +101,4 @@ def _option(table: Columns, first: str, second: str) -> str:
     for number, colour in (first, layout.kind.first), (second, layout.kind.second):
         for slot in colour:
             keys[layout.columns[slot.key]] = slot.key.rstrip("12*") + observer + number
-    return table.naming.renaming(keys, table.top.headings if table.top else [])
+    return table.renaming(keys)

@@ -15,7 +15,7 @@ from colormeasures.evaluation.experiment import MOST_NAMED, Groups, IntArray, No
 from colormeasures.evaluation.reading.cells import Labels, Numbers, Place, loosely, why_missing
 from colormeasures.evaluation.reading.finding import Site
 from colormeasures.evaluation.reading.header import Header, TextRow, rows_of
-from colormeasures.evaluation.reading.kinds import LABELS, Layout
+from colormeasures.evaluation.reading.kinds import LABELS, Layout, Slots
 from colormeasures.evaluation.reading.naming import Naming
 from colormeasures.evaluation.reading.sieve import Sieve
 from colormeasures.evaluation.whites import observer_of
@@ -51,6 +51,14 @@ class Columns:
 
     def header(self, key: str) -> str:
         return self.layout.headers[self.layout.columns[key]]
+
+    def listed(self, slots: Slots) -> str:
+        """Their headers, for a message."""
+        return ", ".join(self.header(slot.key) for slot in slots)
+
+    def renaming(self, keys: dict[int, str]) -> str:
+        """The user's --columns, with other `keys` for some columns."""
+        return self.naming.renaming(keys, self.top.headings if self.top else [])
 
     def place(self, column: int) -> Place:
         return Place(self.rows, column, self.layout.headers[column])

@@ -44,8 +44,7 @@ def _check_units(table: Columns) -> None:
     if len({re.sub(LABEL, "", name.unit).strip(" ,;") for name in names.values()}) > 1:
         raise InputError(f"{fault}: convert them to one, and head them alike")
     if not all(name.mapped_as for name in names.values()):
-        quantities = {k: name.quantity for k, name in names.items()}
-        option = table.naming.renaming(quantities, table.top.headings if table.top else [])
+        option = table.renaming({k: name.quantity for k, name in names.items()})
         raise InputError(f"{fault}. If the brackets only label them, give {option}")
 
 

@@ -76,7 +76,6 @@ def on_reliability(
     """
     design = _Design(pairs, offsets, centres)
     witness = predictor_of(MODEL)
-    others = [x for x in scored if x.predictor != witness]
     notes = []
     causes: list[str] = []
     try:
@@ -84,15 +83,16 @@ def on_reliability(
         causes += _on_design(design, direct[0])
     except InputError as error:
         notes.append(Note(f"The two steps could not be checked by a dry run: {error}."))
-    if causes:  # any model may then fail, through no fault of its own
-        others = []
+    wronged = []
+    if not causes:  # where the design fails, any model may, through no fault of its own
+        wronged = _wronged(design, [x for x in scored if x.predictor != witness])
     used, usable = sum(map(len, fitted.members)), np.count_nonzero(offsets.usable)
     if 2 * used < usable:
         causes.append(f"Only {used} of {usable} pairs lie in the centres that were fitted.")
     if no_floor:
         causes.append(no_floor)
     sentences = [UNRELIABLE, *causes] if causes else []
-    if wronged := _wronged(design, others):
+    if wronged:
         sentences.append(f"{WRONGED} {', '.join(wronged)}. {OWN_CAUSES}")
     if offsets.may_be_flat:  # a dry run takes the scatter for steps, and so may pass
         sentences.append(OFFER)

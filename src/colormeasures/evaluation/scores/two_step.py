@@ -112,9 +112,11 @@ def _fitted_and_predicted(
     of_tensors, on_models = _tensors_of_models(found, predictions)
     scored = [x for x in predictions if x.label in of_tensors]
     floor, on_floor = _noise_floor(pairs, offsets, fitted.members, found)
-    notes += [summary, on_floor] if floor else [summary]
-    no_floor = "" if floor else on_floor.text
-    notes += on_reliability(pairs, offsets, centres, fitted, no_floor, scored)
+    notes.append(summary)
+    if floor is None:
+        notes += on_reliability(pairs, offsets, centres, fitted, on_floor.text, scored)
+    else:
+        notes += [on_floor, *on_reliability(pairs, offsets, centres, fitted, scored=scored)]
     first = FirstStep(found.noting(*notes, *on_models), tuple(fitted.fits), floor)
     return first, list(of_tensors.values())
 
