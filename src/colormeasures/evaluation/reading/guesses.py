@@ -150,22 +150,24 @@ def _on_white(table: Columns, options: Options) -> Iterator[Note]:
             yield from illumination.on_assumed_white(table)
     families = {split_name(name)[0].upper() for name in used}
     unused = [x for x in mentions if x.family not in families]
-    yield from _on_unused_illuminants(table, unused, used)
+    ten = _ten_degrees(table)
+    yield from _on_unused_illuminants(table, unused, used, bool(ten))
     # Unless the white that is used was named too, the advice above has the observer.
-    if not unused or unused != mentions:
-        yield from _on_unused_observer(table, options, used)
+    is_advised = unused and unused == mentions
+    if ten and not is_advised:
+        yield from _on_unused_observer(table, options, ten, used)
     if options.white is None:
         yield from _on_guessed_illuminant(table)
 
 
 def _on_unused_illuminants(
-    table: Columns, unused: list[Mention], used: list[str]
+    table: Columns, unused: list[Mention], used: list[str], has_ten: bool
 ) -> Iterator[Note]:
     option = "--white"
     if len(used) > 1:
         column = table.layout.columns["illuminant"]
         option = f"{table.naming.option({'illuminant': ''}, skipped=[column])} --white"
-    for text in _offers(unused, bool(_ten_degrees(table)), option):
+    for text in _offers(unused, has_ten, option):
         yield Note(text, warning=True)
 
 
@@ -185,10 +187,11 @@ def whites_to_offer(table: Columns) -> list[str]:
     return _offers(list(_illuminants(table)), bool(_ten_degrees(table)))
 
 
-def _on_unused_observer(table: Columns, options: Options, used: list[str]) -> Iterator[Note]:
-    where = _ten_degrees(table)
+def _on_unused_observer(
+    table: Columns, options: Options, where: str, used: list[str]
+) -> Iterator[Note]:
     illuminants, observers = zip(*map(split_name, used))
-    if where is None or "10" in observers:
+    if "10" in observers:
         return
     advice = f"give --white {illuminants[0]}/10"
     if len(used) > 1:

@@ -102,6 +102,7 @@ class Scores:
         differences = self.differences
         if differences is not None and second.differences is not None:
             differences += second.differences
+        # The first note on the jackknife may end in a remark that the second lacks.
         new = [x for x in second.notes if not any(y.text.startswith(x.text) for y in self.notes)]
         return replace(
             self,
