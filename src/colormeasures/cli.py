@@ -62,6 +62,7 @@ def _listing() -> str:
         "Give parameters after a colon, as in cmc:l=1,c=1. On pairs, any model takes power=0.7.\n"
         "A data set's viewing conditions replace the defaults of la and yb.\n"
         "Your own formula is FILE.py:FUNCTION, a function of (xyz_1, xyz_2, xyz_white).\n"
+        "Add the parameters la and yb, without defaults, to get the viewing conditions.\n"
     )
 
 

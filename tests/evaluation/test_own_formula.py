@@ -1,15 +1,18 @@
 """How a user's own formula is called, and what is said when it fails."""
 
 import json
+from functools import partial
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import ROOT, assert_close, generators
+from support import ROOT, assert_close, generators, value
 
 from colormeasures import InputError, cli
-from colormeasures.evaluation import delta_e, evaluate, metric_tensor
+from colormeasures.evaluation import datasets, delta_e, evaluate, metric_tensor
+from colormeasures.evaluation.conversions import colour_science
+from colormeasures.evaluation.whites import OBSERVERS, white_point
 
 PAIR = np.array([[30, 20, 10], [31, 20.5, 10.9]])
 OWN = """\
@@ -180,10 +183,90 @@ def test_a_function_gets_the_white_that_it_was_written_for(form, rng, count):
 
 
 @pytest.mark.parametrize("form", ["first row", "mean row", "loop"])
-@pytest.mark.parametrize("source", [{"table": ROOT / "docs/example.csv"}, {"dataset": "luo-rigg"}])
-def test_and_so_it_does_in_a_score(form, source):
-    found, meant = (evaluate(models=x, **source)[0]["value"] for x in FORMS[form])
-    assert_close(found, meant, 1e-6)
+@pytest.mark.parametrize(
+    "source", [{"table": ROOT / "docs/example.csv"}, {"dataset": "luo-rigg"}, {"dataset": "bfd-p"}]
+)
+def test_and_so_it_does_in_a_score_with_a_warning_of_the_guess(form, source):
+    function, meant = FORMS[form]
+    with pytest.warns(
+        UserWarning, match="mine seems to expect a white in each row.* for one white"
+    ):
+        found = evaluate(models={"mine": function}, **source)
+    expected = evaluate(models=meant, **source)
+    assert_close(found[0]["value"], expected[0]["value"], 1e-6)
+    assert not any("each row" in note for note in expected.notes)
+
+
+@pytest.mark.parametrize("form", ["first row", "last row", "mean row"])
+def test_under_every_illuminant_and_beside_an_equal_energy_white(form):
+    for observer, title in OBSERVERS.items():
+        for name in colour_science().CCS_ILLUMINANTS[title]:
+            whites = np.array([[100, 100, 100], white_point(f"{name}/{observer}")])
+            assert_close(
+                delta_e(FORMS[form][0], *PAIR, white=whites), apart(*PAIR[:, None], whites)
+            )
+
+
+def test_one_that_fails_on_one_white_is_also_called_for_each_and_is_no_guess():
+    found = evaluate(dataset="bfd-p", models=[lambda a, b, w: apart(a, b, w[0, :]), apart])
+    assert_close(value(found, "stress", model="<lambda>"), value(found, "stress", model="apart"))
+    assert not any("each row" in note for note in found.notes)
+
+
+def test_one_that_squeezes_its_result_is_recognised():
+    found = delta_e(lambda a, b, w: apart(a, b, w[0]).squeeze(), PAIR, PAIR[::-1], white=[9, 8, 7])
+    assert_close(found, apart(PAIR, PAIR[::-1], [9, 8, 7]))
+
+
+def test_the_first_call_is_the_documented_one_and_the_trials_come_last():
+    calls = []
+
+    def recording(a, b, white):
+        calls.append((a, white))
+        return apart(a, b, white)
+
+    evaluate(dataset="witt", models=recording, two_step=True)
+    witt = datasets.load("witt")
+    assert np.array_equal(calls[0][0], witt.first)
+    assert np.array_equal(calls[0][1], witt.conditions.white[0])
+    assert all((white == calls[0][1]).all() for _, white in calls[:-2])
+    assert [white[1] for _, white in calls[-2:]] == [100, 1]
+
+
+def test_one_that_divides_by_y_and_then_drops_it_equals_our_xy():
+    def chromaticity(a, b, white):
+        xy = [x[:, :2] / x.sum(axis=1, keepdims=True) for x in (a / white[1], b / white[1])]
+        return np.linalg.norm(xy[0] - xy[1], axis=1)
+
+    found = evaluate(dataset="macadam1942", models=[chromaticity, "xy"])
+    assert_close(value(found, model="chromaticity"), value(found, model="xy"), 1e-6)
+
+
+def test_one_that_keeps_its_first_white_keeps_that_of_the_data():
+    kept = []
+
+    def adapted_once(a, b, white):
+        kept.append(white)
+        return apart(a, b, kept[0])
+
+    found = evaluate(dataset="witt", models=[adapted_once, apart])
+    assert value(found, "stress", model="adapted_once") == value(found, "stress", model="apart")
+
+
+def test_both_errors_are_reported_with_their_lines(tmp_path):
+    (tmp_path / "my.py").write_text(
+        "import math\ndef f(a, b, white):\n    e = []\n    for p, q in zip(a, b):\n"
+        "        y = float(p[1] / white[1])\n"
+        "        e.append(math.sqrt(y - 0.5))\n    return e\n"
+    )
+    message = "line 6: ValueError: .* a white in each row, it failed at line 5: TypeError"
+    with pytest.raises(InputError, match=message):
+        evaluate(dataset="witt", models=f"{tmp_path}/my.py:f")
+
+
+def test_the_same_error_is_reported_once_and_a_partial_has_its_line():
+    with pytest.raises(InputError, match=r"^[^.]* at line \d+: ZeroDivisionError: [a-z ]*$"):
+        delta_e(partial(lambda a, b, white, k: 1 // k, k=0), *PAIR)
 
 
 @pytest.mark.parametrize("of_the_white", [np.max, np.mean, np.sum])

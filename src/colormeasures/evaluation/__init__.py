@@ -44,7 +44,7 @@ class Results(list[dict[str, Any]]):
 
 def evaluate(
     table: Any = None,
-    models: Model | Sequence[Model] = (),
+    models: Model | Sequence[Model] | Mapping[str, Model] = (),
     *,
     dataset: str | None = None,
     white: White | None = None,
@@ -62,9 +62,10 @@ def evaluate(
     ----------
     table : path, DataFrame or dict of arrays
         Visual differences with their colours or with columns of ΔE; or ellipses; or ellipsoids.
-    models : str, callable or a list of them
+    models : str, callable, or a list or dict of them
         Each as for `delta_e`, or the header of a column of ΔE. The default is "cielab",
-        "ciede2000" and every column of ΔE.
+        "ciede2000" and every column of ΔE. A dict with a function among its values gives each
+        model its key as a label.
     dataset : str
         A built-in experiment in place of `table`, such as "combvd" or "macadam1942".
     white : str or array_like
@@ -102,8 +103,11 @@ def evaluate(
     from colormeasures.evaluation.reading.options import Options
     from colormeasures.evaluation.running import run
 
+    labels = []
     if isinstance(models, str) or callable(models):
         models = [models]
+    elif isinstance(models, Mapping) and any(map(callable, models.values())):
+        labels, models = list(map(str, models)), list(models.values())
     models = list(models)
     options = Options.of(models, white, columns, sheet, axes)
     scores = run(
@@ -115,6 +119,7 @@ def evaluate(
         one_lightness=one_lightness,
         intervals=intervals,
         parts=parts,
+        labels=labels,
     ).scores
     remarks = grids.remarks(scores)
     for note in remarks:

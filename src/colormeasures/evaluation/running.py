@@ -7,6 +7,7 @@ from typing import Any
 from colormeasures._errors import InputError
 from colormeasures.evaluation import datasets
 from colormeasures.evaluation.experiment import Experiment, Note
+from colormeasures.evaluation.models._own_notes import on_own_formulas
 from colormeasures.evaluation.models.predictions import Prediction, predict
 from colormeasures.evaluation.models.predictors import Model
 from colormeasures.evaluation.reading import read_experiment
@@ -35,6 +36,7 @@ def run(
     intervals: bool,
     parts: bool,
     one_lightness: bool = False,
+    labels: Sequence[str] = (),
 ) -> Evaluation:
     """What both the command and `evaluate` do."""
     if one_lightness and not two_step:
@@ -42,7 +44,7 @@ def run(
     if two_step:
         options = replace(options, frame_of_fits=lambda x: offsets_of(x, one_lightness).frame)
     experiment = _experiment(table, dataset, options)
-    predictions = predict(experiment, models)
+    predictions = predict(experiment, models, labels)
     direct_parts = parts
     if two_step and not groupings_of(experiment):
         direct_parts = False  # the fitted centres are the only parts
@@ -52,6 +54,7 @@ def run(
             experiment, predictions, intervals=intervals, parts=parts, one_lightness=one_lightness
         )
         scores = scores.followed_by(second)
+    scores = replace(scores, notes=(*scores.notes, *on_own_formulas(experiment, predictions)))
     return Evaluation(experiment, predictions, scores)
 
 

@@ -11,7 +11,7 @@ from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray, common_shape, element, finite, require
 from colormeasures._numerics.pairs import first_fault
 from colormeasures.evaluation.models.formulas import Stimuli
-from colormeasures.evaluation.models.predictors import Model, Predictor, predictor_of
+from colormeasures.evaluation.models.predictors import Model, Predictor, predictor_of, warn_of_scale
 from colormeasures.evaluation.spaces import FRAMES, Frame
 from colormeasures.evaluation.whites import White, white_point
 
@@ -41,7 +41,7 @@ def metric_tensor(
     space : {"cielab", "ab", "xyY", "xy", "uv"}
         The axes of g. In "ab", "xy" and "uv" the lightness is held.
     white : str or array_like, shape (..., 3)
-        An illuminant such as "D65" or "D65/10", or XYZ.
+        As for `delta_e`.
 
     Returns
     -------
@@ -54,7 +54,9 @@ def metric_tensor(
     >>> metric_tensor("ciede2000", [50, 0, 0]).diagonal().round(6)
     array([1.  , 2.25, 1.  ])
     """
-    return tensors(predictor_of(model, signed=True), centre, space, white, {})
+    g = tensors(predictor_of(model, signed=True), centre, space, white, {})
+    warn_of_scale(white, FRAMES[space].space, finite(centre, "centre"))
+    return g
 
 
 def tensors(

@@ -1,11 +1,17 @@
 """A user's formula, passed or from a file. An error in it is reported as theirs, with its line."""
 
+import inspect
 import sys
 import traceback
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, redirect_stdout, suppress
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import (
+    AbstractContextManager,
+    contextmanager,
+    nullcontext,
+    redirect_stdout,
+    suppress,
+)
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 from types import ModuleType
 
@@ -15,11 +21,13 @@ from numpy.typing import ArrayLike
 from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
 from colormeasures.evaluation.experiment import Groups, IntArray
-from colormeasures.evaluation.models.formulas import Stimuli
+from colormeasures.evaluation.models._neighbours import Neighbours
+from colormeasures.evaluation.models.formulas import VIEWING, Stimuli
 
-Function = Callable[[FloatArray, FloatArray, FloatArray], ArrayLike]
-PROBE_PAIR, PROBE_WHITE = ((30.0, 22.0, 9.0), (35.0, 24.0, 13.0)), (110.0, 100.0, 36.0)
-ROUNDING = 1e-4  # relative, of that pair's ΔE in single precision
+Function = Callable[..., ArrayLike]  # of xyz_1, xyz_2 and the white, and perhaps of la and yb
+Viewing = Mapping[str, ArrayLike]
+PROBE_PAIR = (0.27, 0.22, 0.25), (0.32, 0.24, 0.36)  # relative to the white
+ROUNDING = 1e-4  # relative, of the ΔE of so large a pair in single precision
 
 
 class OwnFormulaError(InputError):
@@ -52,75 +60,108 @@ class _Author:
         return "when called with xyz_1, xyz_2 of shape (N, 3) and a white"
 
 
-@dataclass(frozen=True)
-class _Distance:
-    """The function gets two arrays of shape (N, 3), which it may change, and one white."""
+@dataclass(eq=False)
+class OwnDistance:
+    """The function gets two arrays of shape (N, 3), which it may change, and one white.
+
+    Earlier releases gave it a white in each row, so that form is the second to be tried.
+    """
 
     function: Function
     author: _Author
+    takes: list[str]  # those of la and yb that it gets
     signed: bool = False  # then it may give a negative ΔE
+    setting: Callable[[], AbstractContextManager[object]] = nullcontext  # in which it runs
+    in_rows: bool = False  # whether its last ΔE came from a white in each row
+    is_guessed: bool = False  # whether it gets that form though it gave a ΔE for one white
 
-    def __call__(self, pairs: Stimuli) -> FloatArray:
-        e = self._in_any_form(pairs)
+    def __call__(self, pairs: Stimuli, **viewing: ArrayLike) -> FloatArray:
+        with self.setting():
+            e = self._with_what_it_takes(pairs, {**VIEWING, **viewing})
         if (e < 0).any() and not self.signed:
             raise OwnFormulaError(self._fault(e[e < 0], e.size))
         return e.reshape(pairs.xyz[0].shape[:-1])
 
-    def _in_any_form(self, pairs: Stimuli) -> FloatArray:
-        first, second, whites = (
-            np.broadcast_to(x, pairs.xyz[0].shape).reshape(-1, 3) for x in (*pairs.xyz, pairs.white)
-        )
-        if self._misreads_one_white:
-            return self._called(first, second, whites)
-        errors = []
+    def _with_what_it_takes(self, pairs: Stimuli, viewing: Viewing) -> FloatArray:
+        # A wrapper shows the signature of what it wraps, even if it supplies la and yb itself.
+        if self.takes and hasattr(self.function, "__wrapped__"):
+            with suppress(OwnFormulaError):
+                e = self._in_any_form(pairs, {})
+                self.takes = []
+                return e
+        return self._in_any_form(pairs, {name: viewing[name] for name in self.takes})
+
+    def _in_any_form(self, pairs: Stimuli, viewing: Viewing) -> FloatArray:
+        if self.is_guessed:
+            return self._white_by_white(pairs, viewing, in_rows=True)
         try:
-            return self._white_by_white(first, second, whites)
+            e = self._white_by_white(pairs, viewing, in_rows=False)
         except OwnFormulaError as error:
-            errors.append(error)
+            return self._retried(pairs, viewing, error)
+        self.is_guessed = e.size > 0 and self._misreads_one_white(pairs.white, viewing)
+        return self._white_by_white(pairs, viewing, in_rows=True) if self.is_guessed else e
+
+    def _retried(self, pairs: Stimuli, viewing: Viewing, first: OwnFormulaError) -> FloatArray:
         try:
-            return self._called(first, second, whites)
+            return self._white_by_white(pairs, viewing, in_rows=True)
         except OwnFormulaError as error:
-            errors.append(error)
+            second = str(error)
         with suppress(OwnFormulaError):  # it may rely on the shapes of the colours
-            return self._called(pairs.xyz[0], pairs.xyz[1], pairs.white)
-        raise max(errors, key=_progress)
+            return self._called(pairs.xyz[0], pairs.xyz[1], pairs.white, {})
+        if second == str(first):
+            raise first
+        second = second.removeprefix(f"your model {self.author.name} ")
+        message = f"{str(first).rstrip('. ')}. Tried again with a white in each row, it {second}"
+        raise OwnFormulaError(message) from first.__cause__
 
-    @cached_property
-    def _misreads_one_white(self) -> bool:
-        """Whether it takes one white for a white in each row, as `whites[0]` and `zip` do.
-
-        A formula gives every copy of a pair the same ΔE. One that uses the white uses its Y, and
-        does not treat that like its Z.
-        """
-        x, y, z = PROBE_WHITE
-        e = self._probed(np.array([x, y, z]), 7)
-        with_other_y = (self._probed(np.array(white), 7) for white in ([x, z, y], [x, y / 2, z]))
-        if np.isfinite(e) and not any(_agree(e, other) for other in with_other_y):
-            return False
-        # Not 7 rows, or `np.empty` might later hand the function these values.
-        few, more = (self._probed(np.tile(PROBE_WHITE, (count, 1)), count) for count in (2, 5))
-        return _agree(few, more) and not _agree(few, e)
-
-    def _probed(self, white: FloatArray, copies: int) -> float:
-        """The ΔE of one pair. NaN, if the call fails or if the pair's copies differ."""
-        first, second = (np.tile(colour, (copies, 1)) for colour in PROBE_PAIR)
-        try:
-            e = self._called(first, second, white)
-        except OwnFormulaError:
-            return np.nan
-        return float(e[0]) if _agree(e, e[0]) else np.nan
-
-    def _white_by_white(
-        self, first: FloatArray, second: FloatArray, whites: FloatArray
-    ) -> FloatArray:
+    def _white_by_white(self, pairs: Stimuli, viewing: Viewing, in_rows: bool) -> FloatArray:
+        """One call for each white and viewing condition."""
+        self.in_rows, shape = in_rows, pairs.xyz[0].shape
+        first, second, whites = (
+            np.broadcast_to(x, shape).reshape(-1, 3) for x in (*pairs.xyz, pairs.white)
+        )
+        seen = {name: np.broadcast_to(x, shape[:-1]).ravel() for name, x in viewing.items()}
         e = np.empty(len(first))
-        for rows in _rows_of_each(whites):
-            e[rows] = self._called(first[rows], second[rows], whites[rows[0]])
+        for rows in _rows_of_each(np.column_stack([whites, *seen.values()])):
+            white = whites[rows] if in_rows else whites[rows[0]]
+            numbers = {name: float(x[rows[0]]) for name, x in seen.items()}
+            e[rows] = self._called(first[rows], second[rows], white, numbers)
         return e
 
-    def _called(self, first: FloatArray, second: FloatArray, white: FloatArray) -> FloatArray:
+    def _misreads_one_white(self, whites: FloatArray, viewing: Viewing) -> bool:
+        """Whether it takes one white for a white in each row, as `whites[0]` and `zip` do.
+
+        A function that reads `white[1]` fails on a single row, and so is never taken for one.
+        """
+        whites = whites.reshape(-1, 3)
+        white = whites[(np.ptp(whites, axis=1) / whites[:, 1]).argmax()]  # X = Y = Z would hide it
+
+        def of_copies(count: int, given: FloatArray) -> FloatArray:
+            first, second = (np.tile(white * colour, (count, 1)) for colour in PROBE_PAIR)
+            return self.tried(first, second, given, viewing)
+
+        [one] = of_copies(1, np.tile(white, (1, 1)))
+        if not _agree(of_copies(5, np.tile(white, (5, 1))), one):
+            return False
+        # Not 5 copies, or `np.empty` might hand the function the values of that call.
+        return not _agree(of_copies(7, white), one)
+
+    def tried(
+        self, first: FloatArray, second: FloatArray, white: FloatArray, viewing: Viewing
+    ) -> FloatArray:
+        """The ΔE of pairs of our own, under the first viewing condition. NaN, if the call fails."""
+        numbers = {name: float(np.ravel(x)[0]) for name, x in viewing.items()}
+        try:
+            e = self.function(first, second, white.copy(), **numbers)
+            return np.array(e, float).reshape(len(first))
+        except (Exception, SystemExit):
+            return np.full(len(first), np.nan)
+
+    def _called(
+        self, first: FloatArray, second: FloatArray, white: FloatArray, viewing: Viewing
+    ) -> FloatArray:
         with self.author.blamed():
-            result = self.function(first.copy(), second.copy(), white.copy())
+            result = self.function(first.copy(), second.copy(), white.copy(), **viewing)
             found = np.asarray(result)
             if found.dtype == object and found.shape == first.shape[:-1]:  # as from mpmath
                 found = found.astype(float)
@@ -140,50 +181,44 @@ def _agree(e: ArrayLike, other: float) -> bool:
     return np.allclose(e, other, rtol=ROUNDING, atol=0)
 
 
-def _progress(error: OwnFormulaError) -> list[float]:
-    """How far a function came before it failed. It stops early on a white of the wrong shape."""
-    if error.__cause__ is None:  # it has returned
-        return [np.inf]
-    places: list[float] = []
-    call = error.__cause__.__traceback__
-    while call is not None:
-        places.append(call.tb_lasti)  # finer than the line, of which a lambda has only one
-        call = call.tb_next
-    return places
-
-
-def _rows_of_each(whites: FloatArray) -> Iterable[IntArray]:
-    if len(whites) and (whites == whites[0]).all():  # the usual case, and sorting rows is slow
-        return [np.arange(len(whites))]
-    distinct, codes = np.unique(whites, axis=0, return_inverse=True)
+def _rows_of_each(conditions: FloatArray) -> Iterable[IntArray]:
+    if len(conditions) and (conditions == conditions[0]).all():  # usual, and sorting is slow
+        return [np.arange(len(conditions))]
+    distinct, codes = np.unique(conditions, axis=0, return_inverse=True)
     return Groups(codes.ravel(), tuple(map(str, range(len(distinct))))).members().values()
 
 
-def passed(function: Function, name: str, signed: bool = False) -> Callable[[Stimuli], FloatArray]:
+def _viewing_asked(function: Function) -> list[str]:
+    """Those of la and yb that follow its first three parameters, and have no default."""
+    try:
+        later = list(inspect.signature(function).parameters.values())[3:]
+    except (TypeError, ValueError):  # compiled code may have no signature
+        return []
+    return [x.name for x in later if x.name in VIEWING and x.default is x.empty]
+
+
+def passed(function: Function, name: str, signed: bool = False) -> Callable[..., FloatArray]:
     """The ΔE of a function that is given directly."""
-    file = getattr(getattr(function, "__code__", None), "co_filename", None)
-    return _Distance(function, _Author(name, file), signed)
+    inner = getattr(function, "func", function)  # of a partial
+    file = getattr(getattr(inner, "__code__", None), "co_filename", None)
+    return OwnDistance(function, _Author(name, file), _viewing_asked(function), signed)
 
 
-def load(path: Path, name: str) -> Callable[[Stimuli], FloatArray]:
-    """The ΔE of a function in a file. What it prints must not get into JSON."""
-    author = _Author(f"{path}:{name}", str(path))
+def load(path: Path, name: str) -> Callable[..., FloatArray]:
+    """The ΔE of a function in a file."""
+    author, neighbours = _Author(f"{path}:{name}", str(path)), Neighbours(path.parent.resolve())
     module = sys.modules[f"_model_{path.stem}"] = ModuleType(f"_model_{path.stem}")
     module.__file__ = str(path)
-    sys.path.insert(0, str(path.parent))  # as for a script, so that it finds its neighbours
-    try:
+
+    @contextmanager
+    def setting() -> Iterator[None]:
+        with neighbours.in_place(), redirect_stdout(sys.stderr):  # prints must stay out of JSON
+            yield
+
+    with setting(), neighbours.on_the_path(), author.blamed():
         # An import would leave a __pycache__ in the user's folder.
-        with author.blamed(), redirect_stdout(sys.stderr):
-            exec(compile(path.read_bytes(), path, "exec"), vars(module))
-    finally:
-        sys.path.remove(str(path.parent))
+        exec(compile(path.read_bytes(), path, "exec"), vars(module))
     function = getattr(module, name, None)
     if not callable(function):
         raise InputError(f"your model {path}:{name}: the file defines no function {name!r}")
-    checked = _Distance(function, author)
-
-    def distance(pairs: Stimuli) -> FloatArray:
-        with redirect_stdout(sys.stderr):
-            return checked(pairs)
-
-    return distance
+    return OwnDistance(function, author, _viewing_asked(function), setting=setting)

@@ -75,34 +75,50 @@ def _columns_called(model: str, ready: Collection[str]) -> list[ReadyColumn]:
     ]
 
 
+def _meant(
+    model: Model, ready: Collection[str], has_colours: bool
+) -> list[Predictor | ReadyColumn]:
+    if isinstance(model, str):
+        asked = asked_for(model, ready, has_colours)
+        return [predictor_of(x) if isinstance(x, str) else x for x in asked]
+    if not callable(model):
+        raise InputError(f"model {model!r} is neither a name nor a function")
+    if not has_colours:
+        raise InputError("a function needs colours, and this table has only differences")
+    return [predictor_of(model)]
+
+
+def _labelled(model: Predictor | ReadyColumn, label: str) -> Predictor | ReadyColumn:
+    if isinstance(model, Predictor):
+        return replace(model, label=label, title=label)
+    return replace(model, label=label)
+
+
 def _resolved(
-    models: Sequence[Model], ready: Collection[str], has_colours: bool
+    models: Sequence[Model], labels: Sequence[str], ready: Collection[str], has_colours: bool
 ) -> list[Predictor | ReadyColumn]:
     """Each once, in the order in which they were asked for."""
-    by_label: dict[str, Predictor | ReadyColumn] = {}
-    for model in models:
-        if isinstance(model, str):
-            for asked in asked_for(model, ready, has_colours):
-                found = predictor_of(asked) if isinstance(asked, str) else asked
-                by_label[found.label] = found
-            continue
-        if not has_colours:
-            raise InputError("a function needs colours, and this table has only differences")
-        predictor = predictor_of(model)
-        label = predictor.label
-        while label in by_label:  # two functions may have one name
-            label += "′"
-        by_label[label] = replace(predictor, label=label, title=label)
-    return list(by_label.values())
+    meant = [_meant(model, ready, has_colours) for model in models]
+    for found, label in zip(meant, labels):
+        found[0] = _labelled(found[0], label)
+    taken = {x.label for model, found in zip(models, meant) if not callable(model) for x in found}
+    for model, found in zip(models, meant):
+        if callable(model):  # it may have the name of another function, or of one of ours
+            while found[0].label in taken:
+                found[0] = _labelled(found[0], found[0].label + "′")
+            taken.add(found[0].label)
+    return list({x.label: x for found in meant for x in found}.values())
 
 
-def predict(experiment: Experiment, models: Sequence[Model]) -> list[Prediction]:
+def predict(
+    experiment: Experiment, models: Sequence[Model], labels: Sequence[str] = ()
+) -> list[Prediction]:
     """With no models, those of `DEFAULT_MODELS` that apply and every column of ΔE."""
     has_colours = not isinstance(experiment, Differences)
     ready = {} if isinstance(experiment, Tensors) else experiment.ready
     if not models:
         models = [*DEFAULT_MODELS, *ready] if has_colours else list(ready)
-    resolved = _resolved(models, ready, has_colours)
+    resolved = _resolved(models, labels, ready, has_colours)
     predictors = [x for x in resolved if isinstance(x, Predictor)]
     values = {}
     if isinstance(experiment, ColourPairs):

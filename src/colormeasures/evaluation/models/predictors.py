@@ -1,6 +1,7 @@
 """A model by its name, such as ciede2000:kl=2 or my.py:function, and the ΔE that it gives."""
 
 import re
+import warnings
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,7 +12,13 @@ from numpy.typing import ArrayLike
 from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray, common_shape, finite
 from colormeasures.evaluation.models import own_formula
-from colormeasures.evaluation.models.formulas import FORMULAS, NO_DIFFERENCE, Formula, Stimuli
+from colormeasures.evaluation.models.formulas import (
+    FORMULAS,
+    NO_DIFFERENCE,
+    VIEWING,
+    Formula,
+    Stimuli,
+)
 from colormeasures.evaluation.spaces import SPACES
 from colormeasures.evaluation.whites import White, white_point
 
@@ -102,14 +109,29 @@ def predictor_of(model: Model, signed: bool = False) -> Predictor:
     """With `signed`, a function that is passed may give a negative ΔE, which no score takes."""
     if callable(model):
         label = getattr(model, "__name__", "model")
-        return Predictor(label, label, Formula(label, own_formula.passed(model, label, signed)))
+        formula = Formula(label, own_formula.passed(model, label, signed), VIEWING)
+        return Predictor(label, label, formula)
     name, settings = check_name(model)
     parameters = {key: value for key, value in settings.items() if key != "power"}
     power = settings.get("power", 1)
     if path := file_of(model):
-        return Predictor(model, model, Formula(model, own_formula.load(path, name)), power=power)
+        formula = Formula(model, own_formula.load(path, name), VIEWING)
+        return Predictor(model, model, formula, power=power)
     label, title = model.lower().replace(" ", ""), _title(name, settings)
     return Predictor(label, title, FORMULAS[name], parameters, power, least=NO_DIFFERENCE)
+
+
+def warn_of_scale(white: White, space: str, *colours: FloatArray) -> None:
+    """Colours from 0 to 1, as colour-science gives them, would pass for nearly black."""
+    names = [coordinate.name for coordinate in SPACES[space].coordinates]
+    if not isinstance(white, str) or "Y" not in names:
+        return
+    if all(x.size and x[..., names.index("Y")].max() <= 1 for x in colours):
+        warnings.warn(
+            f"no Y exceeds 1, but the white {white} has Y = 100. Unless the colours are that "
+            "dark, give the white's X, Y and Z on their scale.",
+            stacklevel=3,
+        )
 
 
 def delta_e(
@@ -121,13 +143,14 @@ def delta_e(
     ----------
     model : str or callable
         One of `MODELS`, with any parameters as in "cmc:l=1,c=1"; or "FILE.py:FUNCTION"; or a
-        function of two arrays of XYZ, of shape (N, 3), and one white.
+        function of two arrays of XYZ, of shape (N, 3), and one white on their scale.
     first, second : array_like, shape (..., 3)
         The colours. CIE94 and CMC take `first` as the standard.
     space : {"XYZ", "xyY", "uvY", "cielab", "cielch"}
         Their coordinates. The last is L*, C* and the hue angle in degrees.
     white : str or array_like, shape (..., 3)
-        An illuminant such as "D65" or "D65/10", which has Y = 100, or XYZ.
+        An illuminant such as "D65" or "D65/10", which has Y = 100, or XYZ. An illuminant with
+        colours whose Y do not exceed 1 gives a `UserWarning`.
 
     Returns
     -------
@@ -148,5 +171,6 @@ def delta_e(
         if colours.shape[-1:] != (3,):
             raise InputError(f"{name} has shape {colours.shape}, not (..., 3)")
     shape = common_shape(first=a.shape, second=b.shape, white=xyz_white.shape)
+    warn_of_scale(white, space, a, b)
     pairs = Stimuli((np.broadcast_to(a, shape), np.broadcast_to(b, shape)), space, xyz_white)
     return predictor.distance(pairs, {})[()]
