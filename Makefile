@@ -2,6 +2,12 @@ CORES ?= all
 SETUP := @PYTHON="$(PYTHON)" sh workflow/envs/venv.sh
 RUN := .venv/bin/python -m
 
+# Settings of the caller that would stop us: a notebook's backend, which .venv lacks, a path
+# without the script's folder, and installing for the user.
+export MPLBACKEND := agg
+export PIP_USER := 0
+unexport PYTHONSAFEPATH
+
 .PHONY: all test regression lint baseline benchmark
 
 all:

@@ -1,14 +1,14 @@
 """`colormeasures reproduce`: starting Snakemake on our workflow, and ending with it."""
 
+import io
 import os
-import shlex
 import signal
 import subprocess
 import sys
 import tempfile
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
 
 from colormeasures._errors import NEEDS_WSL, InputError
@@ -36,15 +36,20 @@ def reproduce(arguments: list[str], directory: Path, is_whole_run: bool) -> int:
     return status
 
 
-def splits_targets(arguments: list[str], rest: list[str]) -> bool:
-    """Whether targets stand on both sides of the options that `rest` lacks."""
-    if shlex.join(rest) in shlex.join(arguments):  # the usual case, and the import is slow
-        return False
+def joins_targets(given: list[str], reordered: list[str]) -> bool:
+    """Whether Snakemake finds stray words in one line, and takes them as targets in the other."""
     from snakemake.cli import get_argument_parser
 
-    parse = get_argument_parser().parse_known_args
-    (split, stray), (joined, _) = parse(arguments), parse(rest)
-    return bool(stray) and joined.targets == [*split.targets, *stray]
+    parser = get_argument_parser()
+    with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
+        try:
+            split, stray = parser.parse_known_args(given)
+            if not stray:
+                return False
+            joined = parser.parse_args(reordered)
+        except (Exception, SystemExit):  # Snakemake will say what is wrong with the given line
+            return False
+    return bool(joined.targets == [*split.targets, *(x for x in stray if x != "--")])
 
 
 def _modified(path: Path) -> int | None:

@@ -11,7 +11,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from colormeasures._errors import InputError
-from colormeasures._launch import reproduce, splits_targets
+from colormeasures._launch import joins_targets, reproduce
 from colormeasures._outputs.files import plain_errors, write_text
 
 __all__ = ["main"]
@@ -20,9 +20,12 @@ __all__ = ["main"]
 def _reproduce(args: argparse.Namespace) -> int:
     arguments, directory = args.given, Path(args.directory or ".")
     arguments.remove("reproduce")
-    if splits_targets(arguments, args.rest):  # Snakemake refuses that, but our releases allow it
-        own = {"--cores": args.cores, "--directory": args.directory}
-        arguments = [f"{name}={value}" for name, value in own.items() if value] + args.rest
+    own = {"--cores": args.cores, "--directory": args.directory}
+    own_first = [f"{name}={value}" for name, value in own.items() if value] + args.rest
+    # Snakemake refuses targets on both sides of our options, but our releases allow that.
+    may_be_split = own_first != args.rest and sum(not x.startswith("-") for x in args.rest) > 1
+    if may_be_split and joins_targets(arguments, own_first):  # which is slow to find out
+        arguments = own_first
     return reproduce(arguments, directory, is_whole_run=not args.rest)
 
 
@@ -191,7 +194,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     Parameters
     ----------
     argv : list of str, optional
-        Its arguments. By default, those of the program.
+        Its arguments. By default, those of the program, whose Matplotlib then draws only to files.
 
     Returns
     -------
@@ -204,6 +207,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     data set ...
     0
     """
+    if argv is None:  # the process is ours, and a notebook hands down a backend that we may lack
+        os.environ["MPLBACKEND"] = "agg"
     _configure_output()
     parser = _parser()
     args, rest = parser.parse_known_args(argv)

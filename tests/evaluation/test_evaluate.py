@@ -123,7 +123,7 @@ def test_characters_that_the_font_lacks_get_one_warning(evaluate, tmp_path):
     rows, plot = [[1, 2, 1], [2, 3, 5]], ("--plot", tmp_path / "fit.png")
     [warning] = [x for x in evaluate("dV,dE 赤,dE 青क", rows, *plot).splitlines() if "font" in x]
     assert warning.startswith("Warning: the plot's font lacks 'क', '赤', '青', ")
-    assert "font" not in evaluate("dV,ΔE é,dE", rows, *plot)
+    assert "font" not in evaluate("dV,ΔE é,dE₀₀", rows, *plot)
 
 
 def test_labels_stay_text(evaluate, tmp_path):

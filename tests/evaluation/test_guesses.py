@@ -130,15 +130,17 @@ def test_nor_do_the_names_of_other_columns(load):
     assert not warned(load(content, models=["cieluv", "cmc"]))
 
 
-@pytest.mark.parametrize("title", ["CIELAB", "dE of dyes, 2019"])
 @pytest.mark.parametrize(
-    "header", ["# note\nL1,a1,b1,L2,a2,b2,dV", "Standard,,,Sample\nL,a,b,L,a,b,dV"]
+    ("title", "warns"),
+    [
+        *((x, True) for x in ("Sample B", "Sample a", "Batch (B)", "Sample_L", "Trial D")),
+        *((x, False) for x in ("Sample L*a*b*", "Sample L a b", "Sample d/8", "Sample D65")),
+    ],
 )
-def test_a_title_that_passes_for_a_column_of_delta_e(load, title, header):
-    table = f"{header}\n50,3,4,52,0,-6,2"
-    assert warned(load(f"{title}\n{table}")).endswith("If row 1 is a title, delete it.")
-    assert colours(load(table)) == (STANDARD, SAMPLE)
-    assert not warned(load("dV,dE,,\n,CIELAB,CMC,CIE94\n1,2,3,4"))
+def test_a_letter_beside_the_sample_is_a_label(load, title, warns):
+    found = load(f",{title},,,Difference\ndV,L,a,b,dL,da,db\n2,52,0,-6,2,-3,-10", models=["cmc"])
+    assert colours(found) == (STANDARD, SAMPLE)
+    assert ("are taken as the sample" in warned(found)) == warns
 
 
 def test_a_white_settles_the_illuminant_but_not_the_observer(load):

@@ -84,3 +84,53 @@ def test_no_option_is_offered_or_taken_for_real_units(load, units):
     for columns in (), "a=major,b=minor":
         with pytest.raises(InputError, match=r"different units: convert them to one[^-]*$"):
             load(content, columns=columns)
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "left"),
+    [
+        ("dV,dE76,dE00\n1,,2", {}, ["dE00"]),
+        ("dV,dE00,dE\n1,2", {}, ["dE00"]),
+        ("dV,dE76,dE94,dE00\n1,NA,,2", {}, ["dE00"]),
+        ('seen,"dE (2,1)",dE00\n1,,2', {"columns": "dV=seen"}, ["dE00"]),
+        (",dE,\ndV,mine,theirs\n1,,2", {}, ["dE theirs"]),
+        ("1,,2", {"columns": "dV,dE76,dE00"}, ["dE00"]),
+        ("dV,L1,a1,b1,L2,a2,b2,CIELAB\n2,50,3,4,52,0,-6,", {"models": ["cielab"]}, []),
+    ],
+)
+def test_a_column_of_delta_e_with_a_gap_can_be_ignored(load, content, options, left):
+    for _ in range(2 if "NA" in content else 1):
+        with pytest.raises(InputError, match="To ignore the column") as refusal:
+            load(content, **options)
+        options = options | {"columns": offered(refusal)}
+    found = load(content, **options).ready
+    assert {label: e.tolist() for label, e in found.items()} == {label: [2] for label in left}
+
+
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        ("dV,dE\n1,", {}),
+        ("dV,dE76,dE00\n1,,2", {"models": ["dE76"]}),
+        ("dV,mine,dE00\n1,,2", {"columns": "dE=mine"}),
+        ("dV,dE l=2,dE00\n1,,2", {}),
+        ("dV,dE76,dE00\n,1,2", {}),
+    ],
+)
+def test_that_is_not_offered_where_it_would_fail(load, content, options):
+    with pytest.raises(InputError, match=r"is empty$"):
+        load(content, **options)
+
+
+def test_a_name_that_heads_no_column_ignores_every_delta_e(load):
+    assert not load(f"dV,L1,a1,b1,L2,a2,b2,dE76,dE00{PAIR[:-1]},1,2", columns="dE=").ready
+
+
+def test_tabs_separate_names_that_have_spaces_and_commas(load):
+    content = "x\ty\tMajor axis, a\tMinor axis, b\tTurn angle\n.3\t.3\t2\t1\t0\n"
+    listed = "header: its headers are x, y, 'Major axis, a', 'Minor axis, b', Turn angle"
+    with pytest.raises(InputError, match=f"{listed}.*--columns a=HEADER,b=HEADER,angle=HEADER"):
+        load(content)
+    found = load(content, columns="a=Major axis, a,b=Minor axis, b,angle=Turn angle")
+    assert_close(found.observed[0], np.diag([1 / 4, 1]))
+    assert_close(load("x y a b angle\n.3\t.3\t2\t1\t0").observed, found.observed)

@@ -12,7 +12,6 @@ from hypothesis import strategies as st
 
 from colormeasures import InputError
 from colormeasures.evaluation import evaluate
-from colormeasures.evaluation.reading.words import READY, Name, recognise
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -104,13 +103,12 @@ def text_of(above, table, below=()):
 
 
 def surrounded(outcome, above, table, below=()):
-    """Two kinds of title can pass for a part of the header. Only those may lead to a refusal."""
+    """A title's brackets can pass for the unit of a semi-axis. Only that may lead to a refusal."""
     try:
         return outcome(text_of(above, table, below))
     except InputError:
         gives_a_unit = "x,y" in table and "(" in "".join(above)
-        names = [recognise(cell.strip()) for cell in ",".join(above).split(",")]
-        assume(not gives_a_unit and not (Name(READY) in names and ",dV\n" in table))
+        assume(not gives_a_unit)
         raise
 
 

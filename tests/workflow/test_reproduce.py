@@ -1,5 +1,6 @@
 """What `colormeasures reproduce` passes on to Snakemake, and what it keeps from it."""
 
+import io
 import logging
 import logging.handlers
 import os
@@ -9,11 +10,17 @@ import shlex
 import subprocess
 import sys
 import time
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from unittest.mock import patch
 
 import pytest
 from checkout import REPRODUCE, Checkout
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+from snakemake.cli import get_argument_parser
 from snakemake.utils import available_cpu_count
 
+from colormeasures import cli
 from rulekit import run
 
 FOUR = "fig1_ellipse", "fig2_continuous", "fig3_discrete", "fig4_correlation"
@@ -134,3 +141,64 @@ def test_sigterm_stops_snakemake(fresh):
     with pytest.raises(ProcessLookupError):
         os.killpg(process.pid, 0)
     assert len(list(fresh.path.glob("results/*.parquet"))) <= 2  # those that were running
+
+
+TARGETS = "figures", "macadam", "paper/figures"
+OPTIONS = [
+    *("-n", "-k", "-q", "-q all", "-j 1", "-kj3", "-R plot", "--config digits=40 crosscheck=5"),
+    *("--resources mem_mb=2000", "--set-threads plot=1", "--quiet=nonsense", "--unknown", "--"),
+]
+OURS = "-c1", "-c 2", "--cores 2", "--cores=all", "-d figures", "--directory paper/figures"
+PARSER = get_argument_parser()
+
+
+def handed_on(line):
+    """The arguments that Snakemake gets, and what is printed on the way."""
+    with (
+        patch.object(cli, "reproduce", return_value=0) as start,
+        patch("snakemake.cli.get_argument_parser", lambda: PARSER),  # it is slow to build
+        printed() as said,
+    ):
+        cli.main(["reproduce", *line])
+    return start.call_args.args[0], said.getvalue()
+
+
+@contextmanager
+def printed():
+    with redirect_stdout(io.StringIO()) as said, redirect_stderr(said):
+        yield said
+
+
+def parsed(line):
+    with printed(), suppress(Exception, SystemExit):
+        return PARSER.parse_args(line)
+
+
+@settings(max_examples=300)
+@given(st.lists(st.one_of(*map(st.sampled_from, (TARGETS, OPTIONS, OURS))), max_size=6))
+@example(["-q", "-c1", "figures"])
+@example(["--resources mem_mb=2000", "--cores 2", "figures"])
+@example(["--set-threads plot=1", "-c 2", "figures"])
+@example(["figures", "--set-threads plot=1", "-c 2", "macadam"])
+def test_a_line_is_changed_only_if_snakemake_refuses_it_and_takes_the_new_one(parts):
+    line = " ".join(parts).split()
+    handed, said = handed_on(line)
+    assert not said
+    if handed != line:
+        assert parsed(line) is None
+        assert set(parsed(handed).targets) >= set(parts) & set(TARGETS)
+
+
+@pytest.mark.parametrize("ours", OURS)
+@pytest.mark.parametrize("end", ["macadam", "macadam -k", "-- macadam"])
+def test_targets_may_stand_on_both_sides_of_our_options(ours, end):
+    found = parsed(handed_on(f"figures {ours} {end}".split())[0])
+    meant = parsed(f"{ours} figures {end}".split())
+    assert found.targets == ["figures", "macadam"]
+    assert (found.cores, found.directory) == (meant.cores, meant.directory)
+
+
+def test_the_profile_of_the_environment_is_not_used(fresh):
+    (fresh.path / "cluster").mkdir()
+    (fresh.path / "cluster/config.yaml").write_text("config: [digits=2]\n")
+    assert "fig1_ellipse" in fresh.reproduce("-n", "fig1_ellipse", SNAKEMAKE_PROFILE="cluster")

@@ -20,6 +20,8 @@ _moved.install()
 class Results(list[dict[str, Any]]):
     """A row for each model and measure, as `pandas.DataFrame` takes it.
 
+    A notebook shows it as the command prints it.
+
     Attributes
     ----------
     notes : list of str
@@ -40,6 +42,11 @@ class Results(list[dict[str, Any]]):
     differences: list[dict[str, Any]]
     fits: list[dict[str, Any]]
     noise_floor: dict[str, float] | None
+    _printed = ""
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """IPython looks for this method."""
+        printer.text(self._printed.rstrip() or repr(self))
 
 
 def evaluate(
@@ -99,7 +106,7 @@ def evaluate(
     [0.6]
     """
     # These load pyarrow, which `delta_e` and the reading of a Snakefile can do without.
-    from colormeasures.evaluation.output import grids, rows
+    from colormeasures.evaluation.output import formats, grids, rows
     from colormeasures.evaluation.reading.options import Options
     from colormeasures.evaluation.running import run
 
@@ -131,4 +138,5 @@ def evaluate(
     results.differences = rows.differences(scores)
     results.fits = rows.fits(scores.first_step)
     results.noise_floor = rows.noise_floor(scores.first_step)
+    results._printed = formats.as_text(scores)
     return results

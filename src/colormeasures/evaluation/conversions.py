@@ -31,7 +31,14 @@ def colour_science() -> Any:
     'colour'
     """
     with warnings.catch_warnings(action="ignore"), np.printoptions():  # it would change these
+        before = list(warnings.filters)
         import colour
+
+        added: list[Any] = [x for x in warnings.filters if x not in before]
+    # It hides its runtime warnings by a filter, which a later import would not set again.
+    for action, _, category, _, _ in reversed(added):
+        if category.__module__.startswith("colour."):
+            warnings.filterwarnings(action, category=category)
     return colour
 
 

@@ -21,7 +21,8 @@ class Script:
     path: Path
 
     def __str__(self) -> str:
-        return shlex.join([sys.executable, str(self.path)])
+        # A notebook hands down a backend that we may lack, and a script imports its neighbour.
+        return f"MPLBACKEND=agg PYTHONSAFEPATH= {shlex.join([sys.executable, str(self.path)])}"
 
 
 class Brief(logging.Filter):

@@ -66,7 +66,7 @@ def _few_colours(experiment: ColourPairs | Tensors) -> FloatArray:
     relative = xyz / white
     order = np.argsort(relative.min(axis=1))
     spread = np.linspace(0, len(order) - 1, len(STEPS)).astype(int)
-    return np.take(relative, order[spread], axis=0)
+    return np.asarray(relative[order[spread]])
 
 
 def _on_scale(label: str, own: OwnDistance, luminance: FloatArray) -> Note:

@@ -67,7 +67,7 @@ def why_no_table(attempts: Sequence[list[TextRow]], naming: Naming) -> str:
     best = max(candidates, key=lambda x: x.merit)
     where = f"row {best.number}" if best.number else "this"
     lack = what_is_lacking(best.header.headings, naming, best.below)
-    has_separators = sum(bool(re.search("[;,|]", x)) for x in best.header.texts) > 1
+    has_separators = sum(bool(re.search("[;,|](?! )", x)) for x in best.header.texts) > 1
     if best.below and (has_separators or len(best.below) != len(best.header.texts)):
         return f"{where} is no complete header. {IN_ORDER} As it stands, {lack}"
     return f"{where} is no complete header: {lack}"
@@ -179,7 +179,8 @@ def _ways_to_complete(nearest: Kind, names: Names) -> list[list[str]]:
 def what_is_lacking(headings: list[Heading], naming: Naming, below: Sequence[str] = ()) -> str:
     headers, names = [heading.text for heading in headings], naming.names(headings)
     loose = _loose_names(headers, names, naming)
-    listed = f"its headers are {', '.join(filter(None, headers))[:400]}."
+    shown = [repr(x) if ", " in x else x for x in headers if x]
+    listed = f"its headers are {', '.join(shown)[:400]}."
     _, kind = _nearest(loose)
     lacking, *other_ways = _ways_to_complete(kind, names)
     colours = [slot.key for slot in kind.first + kind.second]

@@ -106,6 +106,7 @@ class Place:
     rows: IntArray
     column: int
     header: str
+    advice: str = ""  # to end the message on a cell that holds no number
 
     def of(self, index: int | np.intp) -> str:
         return f"row {self.rows[index]}, column {self.column + 1} ({self.header})"
@@ -236,8 +237,8 @@ def _finite(numbers: Cells, cells: Cells, place: Place) -> FloatArray:
     index = int(good.argmin())
     cell = text(cells[index].as_py())
     if not cell:
-        raise InputError(f"{place.of(index)} is empty")
+        raise InputError(f"{place.of(index)} is empty{place.advice}")
     message = f"{_quoted(cells, place, index)} is not a finite number"
     if re.search(r"\d[ ,.']\d{3}\b", cell):
-        message += ": remove the thousands separator"
-    raise InputError(message)
+        raise InputError(f"{message}: remove the thousands separator")
+    raise InputError(message + place.advice)

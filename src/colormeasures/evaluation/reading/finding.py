@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from typing import Any, NamedTuple
 
 from colormeasures._errors import InputError
@@ -60,6 +60,8 @@ def find_table(source: Any, options: Options) -> Site:
         if site is None:
             failed.append(_Attempt(sheet.description, rows_of(sheet)))
             continue
+        if _is_split_at_spaces(site) and any(x.description.endswith("tabs") for x in failed):
+            break
         sites.append(site)
         if sheet.name is None:  # the other ways to read a text file are less likely
             break
@@ -77,6 +79,13 @@ def find_table(source: Any, options: Options) -> Site:
     return replace(site, has_row_names=_has_row_names(site), doubts=tuple(doubts))
 
 
+def _is_split_at_spaces(site: Site) -> bool:
+    """Whether spaces give the header more cells than any row of data, as in "Major axis, a"."""
+    below = [row for row in rows_of(site.sheet) if row.number >= site.start]
+    widths = [len(row.texts) for row in below if row.numbers and not row.is_comment]
+    return site.sheet.separator == " " and max(widths, default=0) < len(site.layout.headers)
+
+
 def _why_none(attempts: list[_Attempt], naming: Naming) -> str:
     why = advice.why_no_table([x.rows for x in attempts], naming)
     if not naming.in_order and any(x.description.startswith("latin") for x in attempts):
@@ -85,8 +94,60 @@ def _why_none(attempts: list[_Attempt], naming: Naming) -> str:
 
 
 def _with_header(sheet: Sheet, naming: Naming, frame: str | None) -> Site | None:
-    """The first complete header that is no comment. Failing that, the last comment before data."""
+    """A header's top row may be a caption such as CIELAB, or a name such as dE over two columns."""
     rows = rows_of(sheet)
+    site = _first_site(sheet, rows, naming, frame)
+    while site and site.header:
+        header = site.header
+        leads = len(header.names.texts) == 1 or _leaves_dv_to_later_rows(site, header, rows)
+        first = header.names.number if leads else header.first
+        top, *rest = (row for row in rows if row.number >= first)
+        is_one_cell = len(top.texts) == 1
+        if not leads and not is_one_cell:
+            break
+        without = _first_site(sheet, rest, naming, frame)
+        # One that only heads a column without a name stays, even if the table could do without.
+        is_needless = leads and without is not None and not _is_another_table(without, site)
+        if not is_needless and not (is_one_cell and _stands_apart(top, rest, naming)):
+            return replace(site, doubts=tuple(_on_caption(site, top)))
+        site, rows = without, rest
+    return site
+
+
+def _leaves_dv_to_later_rows(site: Site, header: Header, rows: list[TextRow]) -> bool:
+    """As a caption does that has a comma, or stands in a later cell."""
+    k = site.layout.columns.get("dV")
+    upper = [row for row in rows if header.first <= row.number <= header.names.number]
+    return k is not None and not any(any(row.texts[k : k + 1]) for row in upper)
+
+
+def _is_another_table(later: Site, site: Site) -> bool:
+    return later.header is not None and later.header.first > site.start
+
+
+def _stands_apart(top: TextRow, rest: list[TextRow], naming: Naming) -> bool:
+    """Whether a blank row or another line lies between it and the names."""
+    # Some programs write a blank row after each.
+    spacing = min((b.number - a.number for a, b in pairwise(rest)), default=1)
+    has_names = any(map(naming.name, rest[0].texts[1:]))
+    return rest[0].number - top.number > spacing or not has_names
+
+
+def _on_caption(site: Site, top: TextRow) -> Iterator[str]:
+    layout = site.layout
+    named = [k for k in layout.used if k < len(top.texts)]
+    guessed = [repr(layout.headers[k]) for k in named if (x := layout.names[k]) and not x.mapped_as]
+    if guessed and not top.has_spans:
+        yield (
+            f"{top.place} may be a title, but gives the column {', '.join(guessed)}, which is "
+            "used. If it is a title, delete it. Otherwise put all the names in one row."
+        )
+
+
+def _first_site(
+    sheet: Sheet, rows: list[TextRow], naming: Naming, frame: str | None
+) -> Site | None:
+    """The first complete header that is no comment. Failing that, the last comment before data."""
     in_comment, data_seen = None, False
     for k, row in enumerate(rows):
         if row.is_data:

@@ -24,7 +24,7 @@ from colormeasures.evaluation.reading.mentions import (
 from colormeasures.evaluation.reading.options import Options
 from colormeasures.evaluation.reading.roles import on_sample
 from colormeasures.evaluation.reading.rows import Columns
-from colormeasures.evaluation.reading.words import Name, recognise, takes_a_role
+from colormeasures.evaluation.reading.words import Name
 from colormeasures.evaluation.whites import observer_of, split_name
 
 
@@ -40,26 +40,11 @@ class Mention(NamedTuple):
 
 def on_guesses(experiment: Experiment, table: Columns, options: Options) -> Iterator[Note]:
     if isinstance(experiment, Differences):
-        yield from _on_title(table)
         return
     if "X0" not in table and _white_matters(experiment, table, options):
         yield from _on_white(table, options)
     if table.layout.kind.has_pairs:
         yield from (Note(text, warning=True) for text in on_sample(table, options))
-
-
-def _on_title(table: Columns) -> Iterator[Note]:
-    """One such as CIELAB, two rows above the names, passes for the name of a column of ΔE."""
-    top = table.top
-    if top is None or table.layout.kind.space:
-        return
-    cells = [cell for row in table.preamble if row.number == top.last for cell in row.texts]
-    if sum(takes_a_role(name.quantity) for name in map(recognise, cells) if name) >= 3:
-        yield Note(
-            f"row {top.last} names colours, but {top.names.place} is taken as the header, and "
-            f"gives a column of ΔE. If {top.names.place} is a title, delete it.",
-            warning=True,
-        )
 
 
 def _white_matters(experiment: Experiment, table: Columns, options: Options) -> bool:

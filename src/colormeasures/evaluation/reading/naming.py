@@ -3,7 +3,7 @@
 import re
 import shlex
 import unicodedata
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -26,7 +26,8 @@ class Naming:
         items = [text(item) for item in options.columns]
         pairs = [item.split("=", 1) for item in items if "=" in item]
         mapped = {text(ours): text(header) for ours, header in pairs}
-        meanings = {recognise(ours) for ours in mapped}
+        # A table may have any number of columns of ΔE.
+        meanings = {ours if recognise(ours) == Name(READY) else recognise(ours) for ours in mapped}
         if mapped and (None in meanings or len(meanings) < len(items)):
             raise InputError(
                 "--columns takes either every column's name in order, or pairs such as dV=visual "
@@ -43,6 +44,9 @@ class Naming:
         headers = [heading.text for heading in headings]
         names = _centre_before_semi_axes(headers, list(map(self._own, headings)))
         names = [None if self.displaces(name) else name for name in names]
+        for k in self._ignored_differences(headings):
+            if names[k] == Name(READY):
+                names[k] = None
         for ours, header in self.mapped.items():
             meaning = recognise(ours)
             assert meaning is not None
@@ -60,12 +64,16 @@ class Naming:
             return Name(READY) if heading.words.lower() in self.models else None
         return replace(name, role=heading.role or name.role)
 
+    def _ignored_differences(self, headings: Sequence[Heading]) -> Iterator[int]:
+        """dE76= ignores the column of that name. If there is none, as for dE=, it ignores all."""
+        for ours, header in self.mapped.items():
+            if not header and recognise(ours) == Name(READY):
+                yield from columns_called(ours, headings) or range(len(headings))
+
     def displaces(self, name: Name | None) -> bool:
         """Whether --columns has given this column's place to another, or to none."""
-        if name is None:
+        if name is None or name.quantity == READY:
             return False
-        if name.quantity == READY:  # a table may have any number of these
-            return any(recognise(ours) == name and not x for ours, x in self.mapped.items())
         return any(_displaces(ours, header, name) for ours, header in self.mapped.items())
 
     def option(self, more: dict[str, str], skipped: Collection[int] = ()) -> str:

@@ -33,8 +33,19 @@ class Options:
         if isinstance(white, str):
             white = typed_white(white)
         if isinstance(columns, str):
-            columns = re.split(r",(?![^=,]*\))", columns)  # but not at a comma in brackets
+            columns = _items(columns)
         elif isinstance(columns, Mapping):
             columns = [f"{ours}={header}" for ours, header in columns.items()]
         names = tuple(model for model in models if isinstance(model, str))
         return cls(names, white, tuple(columns), sheet, axes, any(map(callable, models)))
+
+
+def _items(columns: str) -> list[str]:
+    """A header may hold a comma, in brackets or as in a=Major axis, a."""
+    items: list[str] = []
+    for part in re.split(r",(?![^=,]*\))", columns):
+        if items and "=" in items[-1] and "=" not in part:
+            items[-1] += f",{part}"
+        else:
+            items.append(part)
+    return items

@@ -18,6 +18,7 @@ from colormeasures.evaluation.reading.header import Header, TextRow, rows_of
 from colormeasures.evaluation.reading.kinds import LABELS, Layout, Slots
 from colormeasures.evaluation.reading.naming import Naming
 from colormeasures.evaluation.reading.sieve import Sieve
+from colormeasures.evaluation.reading.words import bears_a_models_name, parts_of
 from colormeasures.evaluation.whites import observer_of
 
 __getattr__ = _moved.names_that_left(__name__)
@@ -75,7 +76,7 @@ def read_rows(site: Site) -> Columns:
         batch = sieve.data_of(raw)
         for k in layout.used:
             position = k + sieve.shift
-            place = Place(batch.rows, position, layout.headers[k])
+            place = Place(batch.rows, position, layout.headers[k], _if_no_number(site, k))
             parts[k].append(labels.get(k, numbers).read(batch.columns[position], place))
         for k in layout.spare:
             cells = batch.columns.get(k + sieve.shift)
@@ -119,6 +120,19 @@ def _if_missing(site: Site, key: str) -> str | None:
         return None
     ignoring = site.naming.option({key: ""}, skipped=[site.layout.columns[key]])
     return f"Give every row its label, or ignore the column with {ignoring}"
+
+
+def _if_no_number(site: Site, column: int) -> str:
+    """A column of ΔE can be ignored, unless it was asked for or nothing else can be scored."""
+    layout, naming, header = site.layout, site.naming, site.layout.headers[column]
+    if column not in layout.ready or not (layout.kind.space or len(layout.ready) > 1):
+        return ""
+    is_a_formula = layout.kind.space and bears_a_models_name(header)
+    is_asked_for = header.lower() in naming.models and not is_a_formula
+    cannot_be_typed = "=" in header or "," in parts_of(header).words
+    if is_asked_for or cannot_be_typed or header in naming.mapped.values():
+        return ""
+    return f". To ignore the column, give {naming.option({header: ''}, skipped=[column])}"
 
 
 def _are_people(observers: list[str]) -> bool:

@@ -79,6 +79,7 @@ TITLE_WORDS = (
 )
 # Beside a role these say nothing of which colour it is. A lone d is that of D65.
 NEUTRAL = "data|measurements?|d|sc[ie]|deg"
+LABEL = r"(?i)(?<![^\W_])[a-z](?![^\W_]|[*/:])"  # a letter alone, and not that of a* or d/8
 MEANS = "mean|average|avg"  # of ΔV over the observers
 
 # Not our words, but so like them that their column deserves a warning.
@@ -171,9 +172,11 @@ def has_sample_word(text: str) -> bool:
 
 
 def is_only_a_role(title: str) -> bool:
-    """As Sample data is. A control sample may well be the standard."""
+    """As Sample data is. A control sample may well be the standard, and so may Sample B."""
     parts = parts_of(title)
-    return _made_of(f"{parts.words} {parts.unit}", f"{TITLE_WORDS}|{NEUTRAL}")
+    text = f"{parts.words} {parts.unit}"
+    has_a_label = re.search(LABEL, re.sub(r"(?i)\bl[\W_]*a[\W_]*b\b", "", text))
+    return _made_of(text, f"{TITLE_WORDS}|{NEUTRAL}") and not has_a_label
 
 
 def is_of_columns(title: str) -> bool:
