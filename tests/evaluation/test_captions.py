@@ -48,10 +48,11 @@ def test_apart_from_the_names_it_completes_no_table_and_heads_no_index(load, bet
     [
         ("dE,,", "mine,theirs,dV", ["dE mine", "dE theirs"]),
         ("dE76", ",dE00,dV", ["dE76", "dE00"]),
+        ("CIELAB", ",dE\n,mine,dV", ["CIELAB", "dE"]),
     ],
 )
 def test_right_above_them_it_is_a_name_with_a_warning(load, top, names, labels, end):
-    found = load(end.join([top, names, "1,2,3", "4,5,6"]))
+    found = load(f"{top}\n{names}\n1,2,3\n4,5,6".replace("\n", end))
     assert {x: e.tolist() for x, e in found.ready.items()} == dict(zip(labels, [[1, 4], [2, 5]]))
     assert warned(found).startswith(f"row 1 may be a title, but gives the column {labels[0]!r}")
     assert not warned(load(f"{','.join(labels)},dV\n1,2,3"))

@@ -56,9 +56,10 @@ def find_table(source: Any, options: Options) -> Site:
             unread.append(sheet.reason)
             continue
         find = _without_header if naming.in_order else _with_header
-        site = find(sheet, naming, frame)
+        rows = rows_of(sheet)
+        site = find(sheet, rows, naming, frame)
         if site is None:
-            failed.append(_Attempt(sheet.description, rows_of(sheet)))
+            failed.append(_Attempt(sheet.description, rows))
             continue
         if _is_split_at_spaces(site) and any(x.description.endswith("tabs") for x in failed):
             break
@@ -93,32 +94,30 @@ def _why_none(attempts: list[_Attempt], naming: Naming) -> str:
     return why
 
 
-def _with_header(sheet: Sheet, naming: Naming, frame: str | None) -> Site | None:
+def _with_header(
+    sheet: Sheet, rows: list[TextRow], naming: Naming, frame: str | None
+) -> Site | None:
     """A header's top row may be a caption such as CIELAB, or a name such as dE over two columns."""
-    rows = rows_of(sheet)
     site = _first_site(sheet, rows, naming, frame)
-    while site and site.header:
-        header = site.header
-        leads = len(header.names.texts) == 1 or _leaves_dv_to_later_rows(site, header, rows)
-        first = header.names.number if leads else header.first
-        top, *rest = (row for row in rows if row.number >= first)
-        is_one_cell = len(top.texts) == 1
-        if not leads and not is_one_cell:
-            break
-        without = _first_site(sheet, rest, naming, frame)
-        # One that only heads a column without a name stays, even if the table could do without.
-        is_needless = leads and without is not None and not _is_another_table(without, site)
-        if not is_needless and not (is_one_cell and _stands_apart(top, rest, naming)):
-            return replace(site, doubts=tuple(_on_caption(site, top)))
-        site, rows = without, rest
-    return site
-
-
-def _leaves_dv_to_later_rows(site: Site, header: Header, rows: list[TextRow]) -> bool:
-    """As a caption does that has a comma, or stands in a later cell."""
-    k = site.layout.columns.get("dV")
+    if site is None or site.header is None:
+        return site
+    header, dv = site.header, site.layout.columns.get("dV")
     upper = [row for row in rows if header.first <= row.number <= header.names.number]
-    return k is not None and not any(any(row.texts[k : k + 1]) for row in upper)
+    # So it is with a caption that has a comma, or stands in a later cell.
+    is_dv_further_down = dv is not None and not any(any(row.texts[dv : dv + 1]) for row in upper)
+    doubts: list[str] = []
+    for top in reversed(upper):
+        is_one_cell, rest = len(top.texts) == 1, rows[rows.index(top) + 1 :]
+        if is_one_cell and _stands_apart(top, rest, naming):
+            return _with_header(sheet, rest, naming, frame)
+        # A row that only heads a column without a name stays, though the table could do without.
+        leads = top == header.names and (is_one_cell or is_dv_further_down)
+        without = _with_header(sheet, rest, naming, frame) if leads else None
+        if without and not _is_another_table(without, site):
+            return without
+        if leads or is_one_cell:
+            doubts += _on_caption(site, top)
+    return replace(site, doubts=tuple(doubts))
 
 
 def _is_another_table(later: Site, site: Site) -> bool:
@@ -185,13 +184,14 @@ def _site_at(
     return sites[merits.index(max(merits))] if sites else None  # of equals, the first
 
 
-def _without_header(sheet: Sheet, naming: Naming, frame: str | None) -> Site | None:
+def _without_header(
+    sheet: Sheet, rows: list[TextRow], naming: Naming, frame: str | None
+) -> Site | None:
     """The data start at the first row that is not a title. A row with a bad cell is data."""
     headers, headings = naming.in_order, list(map(Heading, naming.in_order))
     layout = layout_of(headers, naming.names(headings), frame)
     if layout is None:
         raise InputError(f"--columns is incomplete: {advice.what_is_lacking(headings, naming)}")
-    rows = rows_of(sheet)
     if not any(len(row.texts) == len(headers) and row.numbers for row in rows):
         return None
     for row in rows:
