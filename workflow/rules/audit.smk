@@ -72,8 +72,9 @@ rule report_html:
         script=script("report.py"),
         config=lambda w: json.dumps(CONFIG),
         captions=lambda w: json.dumps({x: sources.caption(x, ADDITIONS) for x in FIGURES}),
+        defaults=as_json(settings.defaults()["figures"]),
         versions=lambda w: json.dumps(provenance.versions()),
         code=code("report.py", data=TEMPLATES + STYLE),
     shell:
         "{params.script} {output:q} {params.config:q} {params.captions:q}"
-        " {input:q} 2>&1 | tee {log:q}"
+        " {params.defaults:q} {input:q} 2>&1 | tee {log:q}"

@@ -32,6 +32,17 @@ PARAMETERS = {
     "directions": "; directions up to",
     "points": "; points on a curve:",
 }
+# What the paper's captions fix. It stays the default even if the config file itself is edited.
+CAPTIONED: dict[str, dict[str, Any]] = {
+    "fig3_discrete": {
+        "delta_lambda": 0.9,
+        "delta_gamma": 0.9,
+        "delta_theta_deg": 45,
+        "apart_deg": 60,
+    },
+    "fig4_correlation": {"delta_theta_deg": [11.25, 22.5, 45, 67.5, 90]},
+    "fig6_coordinates": {"delta_lambda": 0.5, "delta_gamma": 0.25, "from_deg": 67.5, "to_deg": 90},
+}
 
 
 def _uri(content: bytes, kind: str = "image/svg+xml") -> str:
@@ -63,6 +74,16 @@ def _in_words(parameters: dict[str, Any]) -> str:
     return "".join(shown(name, parameters[name]) for name in names).lstrip("; ")
 
 
+def _on_changes(given: dict[str, Any], defaults: dict[str, Any]) -> str:
+    changes = [f"{key} is {given[key]}, not {x}" for key, x in defaults.items() if given[key] != x]
+    if not changes:
+        return ""
+    return (
+        f"This figure's parameters differ from our defaults: {'; '.join(changes)}. The audit uses "
+        "the paper's parameters, so its verdicts may not describe what is drawn here."
+    )
+
+
 def _picture(folder: Path, name: str, table: Table) -> dict[str, Any]:
     image = _uri((folder / f"figures/{name}.svg").read_bytes())
     data = _uri(markup.csv_table(table.rows).encode(), "text/csv;charset=utf-8")
@@ -75,9 +96,13 @@ def _picture(folder: Path, name: str, table: Table) -> dict[str, Any]:
 
 
 def report(
-    config: dict[str, Any], captions: dict[str, str], outputs: list[str], folder: Path = Path()
+    config: dict[str, Any],
+    captions: dict[str, str],
+    outputs: list[str],
+    folder: Path = Path(),
+    defaults: dict[str, dict[str, Any]] = CAPTIONED,
 ) -> str:
-    """Built from the workflow's files under `folder`."""
+    """Built from the workflow's files under `folder`. `defaults` has each figure's parameters."""
     claims, checks = (
         read(folder / "results/audit.parquet"),
         read(folder / "results/crosscheck.parquet"),
@@ -86,10 +111,12 @@ def report(
     for name in sorted(config["figures"], key=crosscheck_errors.numbered):  # --config reorders them
         table, rows = read(folder / f"results/{name}.parquet"), checks.select(figure=name)
         worst = max(rows, key=lambda row: row["error"] / row["tolerance"])
+        usual = defaults.get(name, {}) | CAPTIONED.get(name, {})
         figures[name] = (
             _picture(folder, name, table)
             | {"caption": captions[name], "equations": table.metadata["equations"]}
             | {"worst": worst, "checked": len(rows)}
+            | {"changes": _on_changes(config["figures"][name], usual)}
         )
     experiments, ranked = [], read(folder / "results/ranking.parquet")
     for name in "macadam", *(f"tables/{name}" for name in config["tables"]):

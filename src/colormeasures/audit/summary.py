@@ -121,6 +121,7 @@ def render(template: str, claims: Table, table1: Table, **context: Any) -> str:
         counts=counts(claims),
         equations=equation_counts(claims),
         statements=_statements(claims),
+        claim_count=len(claims.select(addition=False)),
         without_gaps=_without_gaps(claims),
         abstract=_abstract(claims),
         conclusions=claims.select(conclusion=True),

@@ -42,6 +42,11 @@ def circle(delta: FloatArray) -> Curves:
     return general(delta, 0, 0)
 
 
+def stretched_along(δλ: Values, δμ: Values) -> Curves:
+    """Aligned ellipses that are δμ apart, of which the experiment is the more elongated."""
+    return general(δλ, (δλ + δμ) / (1 + δλ * δμ), 0)
+
+
 def figure5(delta: FloatArray) -> Curves:
     return whitened(0, delta, 0)
 

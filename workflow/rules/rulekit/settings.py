@@ -25,6 +25,10 @@ def _yaml(name: str) -> Config:
     return dict(yaml.safe_load((WORKFLOW / name).read_bytes()))
 
 
+def defaults() -> Config:
+    return _yaml("config.yaml")
+
+
 def _merged(base: Any, given: Any) -> Any:
     if isinstance(base, dict) and isinstance(given, dict):
         return base | {key: _merged(base.get(key), value) for key, value in given.items()}
@@ -49,12 +53,12 @@ def _numbers(value: Any) -> Any:
 def complete(config: Config, as_module: bool) -> Config:
     """A module gets no defaults from Snakemake, and may share its config with its user."""
     if as_module:
-        defaults = _yaml("config.yaml")
-        ours = {key: config[key] for key in defaults if key in config}
+        usual = defaults()
+        ours = {key: config[key] for key in usual if key in config}
         style = ours.get("style")
-        if not (isinstance(style, dict) and style.keys() & defaults["style"].keys()):
+        if not (isinstance(style, dict) and style.keys() & usual["style"].keys()):
             ours.pop("style", None)  # the user's own key of that name
-        config = _merged(defaults, ours)
+        config = _merged(usual, ours)
     config = _numbers(copy.deepcopy(config))
     style = config.get("style")
     if isinstance(style, dict) and isinstance(word := style.get("additions"), str):

@@ -157,6 +157,31 @@ def limiting_ratios() -> str:
     )
 
 
+def reverses_when_aligned() -> list[Comparison]:
+    """For a poor model: at one point in mpmath, and then over a range."""
+    s = nearly_equal(mp.mpf("0.9"), mp.mpf("0.9"))
+    stress, gamma_bar = s.pairs.stress(), s.pairs.gamma_bar()
+    at_a_point = (
+        "With δλ = 0.9 and δμ = 0.9, stretched along the long axis, STRESS is "
+        f"{float(stress):.3f} and γ̄ is {float(gamma_bar):.3f}. The experiment then has δγ = "
+        f"{float((s.g[1, 1] - s.g[0, 0]) / (s.g[1, 1] + s.g[0, 0])):.3f}, beyond the 0.9 that the "
+        "paper names."
+    )
+    models, gaps = np.arange(1, 100) / 100, np.arange(1, 91) / 100
+    curves = sweeps.stretched_along(models[:, None], gaps)
+    is_reversed = curves["STRESS"] > curves["γ̄"]
+    least = 0.01 + models[~is_reversed.all(axis=1)].max(initial=0)
+    reach = gaps[is_reversed[models == 0.5][0]].max(initial=0)
+    in_a_range = (
+        f"In steps of 0.01, STRESS is the larger at every δμ up to {gaps[-1]:g} if δλ is from "
+        f"{least:.2f} to {models[-1]:g}. At δλ = 0.5 it is the larger only up to δμ = {reach:g}."
+    )
+    return [
+        Comparison(at_a_point, gamma_bar, stress, 0, "≥"),
+        Comparison(in_a_range, sweeps.JUDGED, least, 0, "≤"),
+    ]
+
+
 NEARLY_EQUAL = points(
     lambda δλ, δμ: nearly_equal(δλ, δμ, angle=0.3 * mp.pi), "δλ=0.9 δμ=1δ", "δλ=0.5 δμ=1δ"
 )
@@ -333,6 +358,7 @@ CLAIMS += [
             "arithmetic-geometric mean.",
             both(
                 Check(reverses_on_macadam),
+                Check(reverses_when_aligned),
                 near_equal,
                 series(
                     lambda s: four(s.transformed),
@@ -343,16 +369,18 @@ CLAIMS += [
                 ),
             ),
             "So at one colour, for a good model of an elongated ellipse, γ̄ and STRESS change "
-            "places. The conclusion that γ̄ penalises large errors more was drawn from "
+            "places. They do so for a poor model too, and thus at the abstract's greater "
+            "deviations, if both ellipses are elongated and their long axes are aligned. "
+            "The conclusion that γ̄ penalises large errors more was drawn from "
             "perpendicular ellipses, and holds there. The paper claims no order on a whole data "
             "set; the table shows what we find on two.",
             headline=(
                 "At one colour, continuous STRESS exceeds γ̄ for a good model of an elongated "
-                "ellipse"
+                "ellipse, and for a poor one if both are elongated and aligned"
             ),
             figure="fig9_sensitivity",
         ),
-        note=limiting_ratios,
+        note=lambda: " ".join([limiting_ratios(), *(x.says for x in reverses_when_aligned())]),
         grid=orders_on_data_sets,
     ),
     Claim(
