@@ -16,6 +16,8 @@ all:
 
 test:
 	$(SETUP) test
+	@# Hundreds of processes import these, and the environment may forbid them to keep bytecode.
+	@$(RUN) compileall -q src workflow/rules tests/startup
 	$(RUN) pytest --numprocesses auto --dist loadgroup
 
 regression:

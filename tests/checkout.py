@@ -26,7 +26,7 @@ class Checkout:
     def fresh(cls, path):
         """What a clone has: the sources, and the committed outputs."""
         for name in "src", "workflow", "docs":
-            shutil.copytree(ROOT / name, path / name, ignore=shutil.ignore_patterns("__pycache__"))
+            shutil.copytree(ROOT / name, path / name)  # with the bytecode, which saves time
         shutil.copy(ROOT / "Snakefile", path)
         for pattern in "figures/*.png", "results/*.md", "results/*.tex":
             (path / pattern).parent.mkdir(exist_ok=True)

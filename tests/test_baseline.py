@@ -1,16 +1,21 @@
 """`make baseline` pins no fault, and says what it has pinned."""
 
 import os
+import re
 import shutil
 
 import pytest
 import yaml
+from baseline.pin import TESTS
 from checkout import Checkout, snapshot
+from independent_models import differences
 from support import CONFIG, ROOT
 
+from colormeasures.evaluation import MODELS
 
-def program(function):
-    return "-c", f"import sys; from baseline import pin; sys.exit(pin.{function}())"
+
+def program(function, gate):
+    return "-c", f"from baseline import pin; pin.TESTS = {gate}; raise SystemExit(pin.{function}())"
 
 
 @pytest.fixture
@@ -25,21 +30,42 @@ def clone(tmp_path):
     return checkout
 
 
-def pin(clone, function, **keywords):
-    """The lines that `main` prints, or `renew`, which leaves out the tests."""
+def pin(clone, function, gate=(), **keywords):
+    """The lines that `main` prints, or `renew`, which leaves out the tests.
+
+    The whole gate runs with the other tests anyway, so here a part of it will do.
+    """
+    assert all(name.partition("::")[0] in TESTS for name in gate)
     folders = os.pathsep.join(str(clone.path / name) for name in ("src", "tests"))
-    return clone.run(program=program(function), PYTHONPATH=folders, **keywords).splitlines()
+    one_worker = {"PYTHONPATH": folders, "PYTEST_XDIST_AUTO_NUM_WORKERS": "0"}
+    return clone.run(program=program(function, gate), **one_worker, **keywords).splitlines()
+
+
+def test_the_gate_has_an_independent_value_for_every_model():
+    assert "tests/evaluation/test_models.py" in TESTS
+    assert differences().keys() >= set(MODELS)
+
+
+def test_the_gate_reads_nothing_that_an_intended_change_moves():
+    paths = [ROOT / name.partition("::")[0] for name in TESTS]
+    files = [x for path in paths for x in (path.glob("*.py") if path.is_dir() else [path])]
+    files += [ROOT / f"tests/{x}.py" for x in ("exact_pencil", "independent_models", "simulation")]
+    moving = r"CONFIG|workflow/|results/|README|baseline|rulekit"
+    assert not [file.name for file in files if re.search(moving, file.read_text("utf-8"))]
 
 
 def test_a_fault_in_a_model_or_in_a_measure_of_pairs_is_refused(clone):
     clone.edit("src/colormeasures/evaluation/models/formulas.py", "+ x.R_T", "- x.R_T")
     clone.edit("src/colormeasures/discrete.py", " * n / (n - 1)", "")
     before = snapshot(clone.path)
-    *lines, advice = pin(clone, "main", fails=True, PYTEST_ADDOPTS="-k test_axis")
+    gate = [
+        "tests/evaluation/test_published.py::test_stress[combvd]",
+        "tests/test_discrete.py::test_against_mpmath",
+    ]
+    *lines, advice = pin(clone, "main", gate, fails=True, PYTEST_ADDOPTS="-k test_axis")
     assert snapshot(clone.path) == before
     failed = {line.split()[1] for line in lines if line.startswith("FAILED ")}
-    assert "tests/evaluation/test_published.py::test_stress[combvd]" in failed
-    assert "tests/test_discrete.py::test_against_mpmath" in failed
+    assert failed == set(gate)
     assert "A deliberate change belongs in the tests" in advice
 
 
@@ -67,7 +93,7 @@ def test_a_change_of_the_config_is_pinned_and_named(clone):
     clone.edit("workflow/config.yaml", "luminance: 48", "luminance: 30")
     clone.edit("workflow/verdicts.json", '"eq58": "erratum"', '"eq58": "confirmed"')
     before = snapshot(clone.path)
-    lines, after = pin(clone, "main"), snapshot(clone.path)
+    lines, after = pin(clone, "main", ["tests/test_tensors.py"]), snapshot(clone.path)
     named = {line.split()[1] for line in lines if line.startswith(("Wrote ", "Removed "))}
     assert named == {name for name in before if before[name] != after.get(name)}
     assert {"tests/baseline/fig1_ellipse.csv", "workflow/verdicts.json"} < named

@@ -169,6 +169,7 @@ def test_coefficients_are_given_exactly():
             "near_equal",
             "tend to 0.9634, 0.8660 and 0.7792. At δλ = 0.9, CV / STRESS tends to 1.1373",
         ),
+        ("near_equal", "STRESS is 0.476 and γ̄ is 0.358. The experiment then has δγ = 0.994"),
         ("near_equal", "at 20 of MacAdam's 25 ellipses for FMC-1"),
         ("near_equal", "The other 10 models give 0 to 11."),
         ("stress_pooled", "0.353 for CIE94 and 0.419 for CIELAB in xy, but 0.447 and 0.427 in"),
@@ -229,6 +230,30 @@ def test_definitions_do_not_count_as_checked(page):
     text = prose(page)
     assert f"{len(definitions)} are definitions" in text
     assert f"checked the other {132 - len(definitions)}" in text
+
+
+def test_the_range_of_the_aligned_ellipses_has_its_edges_in_mpmath():
+    def is_reversed(δλ, δμ):
+        pairs = sections.discussion.nearly_equal(mp.mpf(δλ), mp.mpf(δμ)).pairs
+        return pairs.stress() > pairs.gamma_bar()
+
+    note = judge(CLAIMS["near_equal"]).note
+    least, reach = map(float, re.search(r"δλ is from (\S+) to.*up to δμ = (\S+)\.", note).groups())
+    with precision(20):
+        assert is_reversed(least, 0.9) and not is_reversed(least - 0.01, 0.9)
+        assert is_reversed(0.5, reach) and not is_reversed(0.5, reach + 0.01)
+
+
+def test_the_counts_of_the_opening_lead_to_those_of_the_table():
+    page = prose("results/audit.md")
+    total = sum(map(int, re.findall(r"\| [a-z ]+ \| (\d+) \| [hun]", page)))
+    own = [x for x in CLAIMS.values() if x not in sections.additions.CLAIMS]
+    unchecked = sum(x.check.run is None and not x.id[2:].isdigit() for x in own)
+    merged = sum(x.finding not in (None, x.id) for x in own)
+    statements = int(re.search(r"also (\d+) statements", page)[1])
+    assert total == 132 + statements + unchecked - merged
+    assert f"totals {total}." in page
+    assert f"and {unchecked} that have no check make {len(own)} claims. Of these, {merged} " in page
 
 
 def test_the_main_results_stand_and_no_misprint_changes_a_conclusion():

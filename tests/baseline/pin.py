@@ -30,6 +30,7 @@ TESTS = [
     "tests/test_properties.py",
     "tests/test_tensors.py",
     "tests/reference",
+    "tests/evaluation/test_evaluate.py::test_macadam_against_independently_computed_values",
     "tests/evaluation/test_intervals.py",
     "tests/evaluation/test_methods.py",
     "tests/evaluation/test_metric.py",

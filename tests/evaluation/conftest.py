@@ -12,3 +12,11 @@ def load(tmp_path):
         return read(path, **options)
 
     return load
+
+
+@pytest.fixture
+def no_dry_runs(monkeypatch):
+    """For tests of many experiments. The dry runs take time, and change no number."""
+    monkeypatch.setattr(
+        "colormeasures.evaluation.scores.two_step.on_reliability", lambda *_, **__: []
+    )

@@ -250,3 +250,7 @@ def test_observers_and_light_sources_that_do_not_fit(load):
     assert "give --white D65/10" in warned(load(row("observer", "10°")))
     assert "'Light source' is not used" in warned(load(row("Light source", "xenon")))
     assert "Columns ignored: observer." in said(load(row("observer", "P7")))
+
+
+def test_the_letter_case_of_a_column_of_delta_e(load):
+    assert list(load("dV,dEGP,DEGP,DE GP,DE00\n1,2,3,4,5").ready) == ["dEGP", "DE GP", "DE00"]

@@ -3,42 +3,16 @@
 import numpy as np
 import pytest
 from hypothesis import given, settings
+from independent_models import PAIR, WHITE, differences
 from support import assert_close, generators
 
 from colormeasures.evaluation import delta_e, evaluate, metric_tensor
 from colormeasures.evaluation.conversions import lab_to_xyz
-from colormeasures.evaluation.models import colour_science
 from colormeasures.evaluation.models.formulas import FORMULAS
 
-PAIR, WHITE = np.array([[30, 20, 10], [31, 20.5, 10.9]]), np.array([98.07, 100, 118.23])
 
-
-def test_against_colour_science():
-    colour = colour_science()
-    xy, xyz = colour.XYZ_to_xy(WHITE), PAIR / 100
-    lab, d65 = colour.XYZ_to_Lab(xyz, xy), colour.xy_to_XYZ([0.3127, 0.329])
-    seen = {"XYZ_w": WHITE / 100, "L_A": 100, "Y_b": 18}
-    for model, expected in {
-        "ciede2000": colour.delta_E(*lab),
-        "CIEDE2000:kL=2": colour.delta_E(*lab, textiles=True),
-        "ciede2000:kl=2,kc=2,kh=2,power=0.7": (colour.delta_E(*lab) / 2) ** 0.7,
-        "cmc:l=1,c=1": colour.delta_E(*lab, method="CMC", l=1, c=1),
-        "din99": colour.delta_E(*lab, method="DIN99"),
-        "cieluv": np.linalg.norm(np.subtract(*colour.XYZ_to_Luv(xyz, xy))),
-        "cam16-ucs:la=100,yb=18": colour.delta_E(
-            *colour.XYZ_to_CAM16UCS(xyz, **seen), method="CAM16-UCS"
-        ),
-        "cam02-ucs:la=100,yb=18": colour.delta_E(
-            *colour.XYZ_to_CAM02UCS(xyz, **seen), method="CAM02-UCS"
-        ),
-        "oklab": np.linalg.norm(
-            np.subtract(
-                *colour.XYZ_to_Oklab(
-                    colour.chromatic_adaptation(xyz, WHITE / 100, d65, transform="Bradford")
-                )
-            )
-        ),
-    }.items():
+def test_against_independent_values():
+    for model, expected in differences().items():
         assert_close(delta_e(model, *PAIR, white=WHITE), expected, 1e-10, name=model)
 
 

@@ -43,6 +43,7 @@ def true_score(offsets, v, weights):
 
 @pytest.mark.parametrize(("directions", "noise"), [(9, 0.05), (12, 0.15), (80, 0.2)])
 @pytest.mark.parametrize("weighted", [False, True])
+@pytest.mark.usefixtures("no_dry_runs")
 def test_against_repeated_experiments(directions, noise, weighted):
     rng = np.random.default_rng(0)
     offsets = rng.normal(size=(12, directions, 3))
@@ -92,6 +93,7 @@ def ratings(rng, low, high, noise, shared=0, grade=1):
     [(2, 5, 0.25), (0.3, 2, 0.5), (2, 5, 0.2, 0.1, 0.5)],
     ids=["whole grades", "a fifth are 0", "observers share an error"],
 )
+@pytest.mark.usefixtures("no_dry_runs")
 def test_on_ratings_the_floor_is_what_a_perfect_model_scores(design):
     rng = np.random.default_rng(0)
     found = [evaluate(ratings(rng, *design), "cielab", two_step=True) for _ in range(30)]
@@ -143,6 +145,7 @@ def test_more_observers_give_no_degree_of_freedom():
 @pytest.mark.parametrize(
     ("noises", "low", "high"), [((0.2, 0.05), 0.6, 0.9), ((0.05, 0.2), 1.5, 2.2)]
 )
+@pytest.mark.usefixtures("no_dry_runs")
 def test_centres_with_few_pairs_borrow_the_noise_of_the_others(noises, low, high):
     rng, ratios = np.random.default_rng(0), []
     for _ in range(15):
@@ -160,6 +163,7 @@ def test_centres_with_few_pairs_borrow_the_noise_of_the_others(noises, low, high
 @pytest.mark.parametrize(
     ("observers", "sizes"), [((30, 3), (1, 1)), ((1, 1), (10, 1))], ids=["observers", "size of ΔV"]
 )
+@pytest.mark.usefixtures("no_dry_runs")
 def test_a_centre_counts_in_the_floor_as_in_the_score(observers, sizes):
     """The first four centres are the quiet ones, and would outweigh the others."""
     rng, found = np.random.default_rng(0), []
@@ -221,6 +225,7 @@ def noise_of_that_trial(centres, weights):
 
 
 @pytest.mark.parametrize("name", IN_AN_INDEPENDENT_TRIAL)
+@pytest.mark.usefixtures("no_dry_runs")
 def test_the_simulation_against_an_independent_one_with_its_noise(name, monkeypatch):
     monkeypatch.setattr(noise_floor, "_noise", noise_of_that_trial)
     monkeypatch.setattr("colormeasures.evaluation.scores.offsets.LEAST_SPREAD", 0)  # it took all

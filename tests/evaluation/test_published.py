@@ -64,6 +64,22 @@ def test_the_misprint_in_witts_data():
     assert f"from {STRESS['witt'][1]:.4f} to {mended:.4f}." in prose("docs/comparing.md")
 
 
+def test_cie94_with_its_weights_at_the_standard_and_at_the_geometric_mean():
+    witt = datasets.load("witt")
+    first, second = stimuli_of(witt).lab
+    c_1, c_2 = (np.hypot(lab[:, 1], lab[:, 2]) for lab in (first, second))
+    light, chroma = (second - first)[:, 0] ** 2, (c_2 - c_1) ** 2
+    hue = ((second - first) ** 2).sum(axis=1) - light - chroma
+
+    def stress(c):
+        e = np.sqrt(light + chroma / (1 + 0.045 * c) ** 2 + hue / (1 + 0.015 * c) ** 2)
+        return discrete.stress(e, witt.observed)
+
+    assert_close(values(evaluate(dataset="witt", models="cie94"), "stress"), [stress(c_1)], 1e-9)
+    said = f"{stress(np.sqrt(c_1 * c_2)):.4f} on `witt`, where ours has {stress(c_1):.4f}."
+    assert said in prose("docs/comparing.md")
+
+
 def test_the_parts_of_combvd_are_its_four_sets():
     results = evaluate(dataset="combvd", models=FOUR, parts=True)
     for name in STRESS:

@@ -80,6 +80,7 @@ def test_what_is_left_of_bfd_p():
     assert "the 49 that are fitted hold 2074 of the 2776 pairs" in prose("docs/comparing.md")
 
 
+@pytest.mark.usefixtures("no_dry_runs")
 def test_a_perfect_model_on_the_pairs_of_the_built_in_sets():
     rng, models, above = np.random.default_rng(0), ["cielab", "ciede2000"], []
     for name in "bfd-p", "leeds", "rit-dupont", "witt", "combvd", "macadam1942-raw":

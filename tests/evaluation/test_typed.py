@@ -47,3 +47,9 @@ def test_two_levels_from_pandas(tmp_path, kind, index, levels):
 def test_a_row_that_has_lost_its_numbers_is_no_name_of_an_index(load):
     with pytest.raises(InputError, match=r"row 3.*is empty"):
         load(",,Standard,,,Sample\n,dV,L,a,b,L,a,b\nP1,,,,,,,\nP2,2,50,3,4,52,0,-6")
+
+
+def test_a_message_counts_rows_by_position():
+    table = pd.DataFrame({"dV": [1, -1, 2], "dE": [1, 2, 3]}, index=[10, 20, 30])
+    with pytest.raises(ValueError, match="row 2, column 1"):
+        read(table)

@@ -1,11 +1,14 @@
 """The workflow as a module of another. Its one full run also does without vector extensions."""
 
+import re
+
 import numpy as np
 import pytest
 from checkout import Checkout
-from support import ROOT
+from support import CONFIG, ROOT
 
 from colormeasures._outputs.tables import read
+from colormeasures.audit.report import report
 
 pytestmark = pytest.mark.xdist_group("built")
 FEATURES = np.show_config("dicts")["SIMD Extensions"].get("found", [])
@@ -47,6 +50,22 @@ def test_as_a_module_with_a_prefix_and_a_shared_config(used):
     results = used / "out/paper/results"
     assert read(results / "fig2_continuous.parquet").curve("circle", "cv")[0][-1] == 0.5
     assert "tables/mine" in (results / "report.html").read_text("utf-8")
+
+
+def test_the_report_marks_only_a_figure_with_other_parameters(built, used):
+    marked = r'(?s)<figure id="(\w+)">(?:(?!</figure>).)*our defaults: (.*?)\. The audit uses'
+    usual, changed = (x / "results/report.html" for x in (built.path, used / "out/paper"))
+    assert "our defaults" not in usual.read_text("utf-8")
+    assert re.findall(marked, changed.read_text("utf-8")) == [
+        ("fig2_continuous", "delta_max is 0.5, not 0.99")
+    ]
+
+
+def test_it_knows_the_papers_parameters_even_if_the_defaults_are_edited(built):
+    figures = CONFIG["figures"]
+    edited = figures | {"fig3_discrete": figures["fig3_discrete"] | {"delta_gamma": 0.5}}
+    page = report(CONFIG | {"figures": edited}, dict.fromkeys(figures, ""), [], built.path, edited)
+    assert re.findall(r"our defaults: (.*?)\. The", page) == ["delta_gamma is 0.5, not 0.9"]
 
 
 def test_as_a_module_without_a_config(tmp_path):

@@ -5,6 +5,7 @@ import shlex
 import unicodedata
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Self
 
 from colormeasures._errors import InputError
@@ -112,6 +113,7 @@ def _shared(earlier: Name | None, name: Name) -> Name:
     return name
 
 
+@lru_cache(maxsize=10_000)
 def _displaces(ours: str, header: str, name: Name) -> bool:
     meaning = recognise(ours)
     assert meaning is not None
