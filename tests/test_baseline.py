@@ -36,9 +36,9 @@ def pin(clone, function, gate=(), **keywords):
     The whole gate runs with the other tests anyway, so here a part of it will do.
     """
     assert all(name.partition("::")[0] in TESTS for name in gate)
-    folders = os.pathsep.join(str(clone.path / name) for name in ("src", "tests"))
-    one_worker = {"PYTHONPATH": folders, "PYTEST_XDIST_AUTO_NUM_WORKERS": "0"}
-    return clone.run(program=program(function, gate), **one_worker, **keywords).splitlines()
+    folders = os.pathsep.join(str(clone.path / name) for name in ("src", "tests", "tests/startup"))
+    in_one_process = {"PYTHONPATH": folders, "PYTEST_XDIST_AUTO_NUM_WORKERS": "0"}
+    return clone.run(program=program(function, gate), **in_one_process, **keywords).splitlines()
 
 
 def test_the_gate_has_an_independent_value_for_every_model():

@@ -14,7 +14,7 @@ from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppres
 from unittest.mock import patch
 
 import pytest
-from checkout import REPRODUCE, Checkout
+from checkout import REPRODUCE, STARTUP, Checkout
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from snakemake.cli import get_argument_parser
@@ -46,7 +46,8 @@ pathlib.Path(sys.argv[-1]).touch()
 def reproduce(checkout, *arguments, **environment):
     """Without the --cores that a `Checkout` adds."""
     command = [sys.executable, *REPRODUCE, *arguments]
-    environment = os.environ | {"PYTHONPATH": str(checkout.path / "src")} | environment
+    folders = f"{checkout.path / 'src'}{os.pathsep}{STARTUP}"
+    environment = os.environ | {"PYTHONPATH": folders} | environment
     ended = subprocess.run(
         command, cwd=checkout.path, env=environment, capture_output=True, encoding="utf-8"
     )
