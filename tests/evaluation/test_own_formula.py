@@ -164,6 +164,11 @@ FORMS = {
         lambda a, b, w: apart(a, b, w.sum()),
         lambda a, b, w: apart(a, b, w.sum(axis=-1, keepdims=True)),
     ),
+    "reversed": (lambda a, b, w: apart(a[:, ::-1], b[:, ::-1], w[::-1]), apart),
+    "along the first axis": (
+        lambda a, b, w: apart(a, b, w / w.max(axis=0)),
+        lambda a, b, w: apart(a, b, w / w.max(axis=-1, keepdims=True)),
+    ),
     "X and Z": (
         lambda a, b, w: apart(a, b, np.array([w[0], 100, w[2]])),
         lambda a, b, w: apart(a, b, w * [1, 0, 1] + [0, 100, 0]),

@@ -144,7 +144,12 @@ class OwnDistance:
         if not _agree(of_copies(5, np.tile(white, (5, 1))), one):
             return False
         # Not 5 copies, or `np.empty` might hand the function the values of that call.
-        return not _agree(of_copies(7, white), one)
+        e = of_copies(7, white)
+        if _agree(e, one):
+            return False
+        # A use of one white, as `white[::-1]` is, needs its Y and does not treat that like its Z.
+        others = (of_copies(7, x) for x in (white * [1, 0.5, 1], white[[0, 2, 1]]))
+        return not _agree(e, e[0]) or any(_agree(other, e[0]) for other in others)
 
     def tried(
         self, first: FloatArray, second: FloatArray, white: FloatArray, viewing: Viewing
