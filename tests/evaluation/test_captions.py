@@ -69,6 +69,8 @@ def test_a_second_table_further_down_does_not_make_it_a_caption(load):
         ("dV,dE,,\n,CIELAB,CMC,CIE94\n1,2,3,4", ()),
         (",dE\npair,mine,theirs,dV\n1,2,3,4", ()),
         (f",,,,,,dV\nL1,a1,b1,L2,a2,b2\n(-),,,,,,(JND)\n{PAIR}", ()),
+        (",dE76,dE00\ndV\n1,2,3", ()),
+        ("Visual,dE\ndV\n(JND),(-)\n1,2", ()),
         ("Table S1\n,dV,dE\n1,2,3", ()),
         ("dE76\n,dV\n1,2", "dE=dE76"),
     ],

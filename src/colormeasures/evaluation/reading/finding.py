@@ -107,7 +107,11 @@ def _with_header(
     is_dv_further_down = dv is not None and not any(any(row.texts[dv : dv + 1]) for row in upper)
     doubts: list[str] = []
     for top in reversed(upper):
-        is_one_cell, rest = len(top.texts) == 1, rows[rows.index(top) + 1 :]
+        rest = rows[rows.index(top) + 1 :]
+        later = (x for row in rest if row.number <= header.last for x in row.texts[1:])
+        if not any(map(naming.name, later)):  # a caption has the names below it
+            continue
+        is_one_cell = len(top.texts) == 1
         if is_one_cell and _stands_apart(top, rest, naming):
             return _with_header(sheet, rest, naming, frame)
         # A row that only heads a column without a name stays, though the table could do without.
