@@ -1,5 +1,6 @@
 """What several test files share: the measures, their references, and random tensors."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +9,7 @@ from hypothesis import strategies as st
 from mpmath import mp
 
 import colormeasures as cm
+from colormeasures.evaluation.conversions import colour_science
 from colormeasures.evaluation.reading import read_experiment
 from colormeasures.evaluation.reading.options import Options
 from colormeasures.reference import measures as exact
@@ -26,6 +28,15 @@ MEASURES = (
 def prose(name):
     """A committed page on one line, in which a test can look for what it has measured."""
     return " ".join((ROOT / name).read_text("utf-8").split())
+
+
+def manual_formulas():
+    """The source of the formulas that the manual shows, and its names."""
+    blocks = re.findall(r"```python\n([^`]*)```", (ROOT / "docs/comparing.md").read_text("utf-8"))
+    source = "".join(block for block in blocks if "evaluate" not in block)
+    colour_science()  # a plain import would leave NumPy printing 12 digits
+    exec(source, names := {})
+    return source, names
 
 
 def assert_close(value, expected, rtol=1e-12, atol=1e-13, name=""):

@@ -93,25 +93,30 @@ def _evaluate(args: argparse.Namespace) -> int:
         print(_listing(), end="")
         return 0
     from colormeasures._outputs.markup import csv_table
+    from colormeasures.evaluation.experiment import Note
     from colormeasures.evaluation.output import formats, grids, rows
     from colormeasures.evaluation.reading.options import Options
     from colormeasures.evaluation.running import run
 
     _check_outputs(args)
+    dataset, notes = args.dataset[-1] if args.dataset else None, []
+    if len(set(args.dataset or ())) > 1:
+        text = f"only the last --dataset, {dataset}, is scored. Run the command once for each."
+        notes.append(Note(text, warning=True))
     evaluation = run(
         args.file,
-        args.dataset,
+        dataset,
         args.model,
         Options.of(args.model, args.white, args.columns, args.sheet, args.axes),
         two_step=args.two_step,
         one_lightness=args.one_lightness,
         intervals=args.intervals,
         parts=args.parts,
+        notes=notes,
     )
     scores = evaluation.scores
     if args.plot:
         from colormeasures._outputs.style import save
-        from colormeasures.evaluation.experiment import Note
         from colormeasures.evaluation.output.overlay import overlay_table
         from colormeasures.evaluation.output.overlay_plot import draw
 
@@ -157,7 +162,10 @@ def _parser() -> argparse.ArgumentParser:
         "file", nargs="?", metavar="FILE", help="CSV or other text, xlsx, xls, ods or parquet"
     )
     source.add_argument(
-        "--dataset", metavar="NAME", help="a built-in set in place of FILE, such as combvd"
+        "--dataset",
+        action="append",
+        metavar="NAME",
+        help="a built-in set in place of FILE, such as combvd",
     )
     source.add_argument(
         "--list", action="store_true", help="show the data sets, models and parameters"

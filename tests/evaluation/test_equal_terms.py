@@ -10,7 +10,7 @@ from functools import partial, update_wrapper, wraps
 import numpy as np
 import pytest
 from hypothesis import given, settings
-from support import ROOT, assert_close, generators, value
+from support import ROOT, assert_close, generators, manual_formulas, value
 
 from colormeasures import InputError
 from colormeasures.evaluation import datasets, delta_e, evaluate, metric_tensor
@@ -18,11 +18,7 @@ from colormeasures.evaluation.conversions import colour_science
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 colour = colour_science()
-MANUAL = {}
-for example in re.findall(
-    r"```python\n([^`]*)```", (ROOT / "docs/comparing.md").read_text("utf-8")
-):
-    exec(example, MANUAL)
+_, MANUAL = manual_formulas()
 ciede2000, cam16_ucs = MANUAL["ciede2000"], MANUAL["cam16_ucs"]
 
 

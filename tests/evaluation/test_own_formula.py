@@ -1,6 +1,7 @@
 """How a user's own formula is called, and what is said when it fails."""
 
 import json
+import sys
 from functools import partial
 
 import numpy as np
@@ -324,3 +325,58 @@ def test_a_masked_value_is_undefined():
     table = dict(zip(["X1", "Y1", "Z1", "X2", "Y2", "Z2"], np.c_[PAIR, PAIR[::-1]].T))
     with pytest.raises(InputError, match="row 2: masked is undefined"):
         evaluate(table | {"dV": [1, 2]}, masked, white="D65")
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize(("index", "warns"), [(0, True), (..., False), ([0, 1, 2], False)])
+def test_one_that_fails_on_a_single_pair_gets_the_white_that_it_expects(index, warns):
+    def squeezing(a, b, w):
+        first, second = ((np.eye(3) @ x[..., None]).squeeze()[:, :] for x in (a, b))
+        return apart(first, second, w[index])
+
+    results = evaluate(dataset="bfd-p", models=[squeezing, apart])
+    assert_close(*(value(results, "stress", model=x) for x in ("squeezing", "apart")))
+    assert any("expect a white in each row" in note for note in results.notes) == warns
+
+
+@pytest.mark.parametrize("annotation", ["NDArray", "np.NDArray[float]"])
+def test_annotations_are_not_evaluated(annotation, tmp_path):
+    """Python 3.14 puts them off without being asked to."""
+    future = "" if sys.version_info >= (3, 14) else "from __future__ import annotations"
+    source = (
+        f"{future}\nimport typing, numpy as np\nif typing.TYPE_CHECKING:\n"
+        "    from numpy.typing import NDArray\n"
+        f"def f(a: {annotation}, b, white, la: float, yb) -> NDArray:\n"
+        "    return (b - a)[:, 0] * yb"
+    )
+    (tmp_path / "my.py").write_text(source)
+    exec(source, namespace := {})
+    for model in f"{tmp_path}/my.py:f", namespace["f"], partial(namespace["f"], la=1):
+        assert delta_e(model, *PAIR) == 20
+
+
+@pytest.mark.parametrize(
+    ("function", "is_told"),
+    [
+        (lambda a, b, white, L_A, Y_b: 0, True),
+        (lambda a, b, white, la, *, Y_b: 0, True),
+        (lambda a, b, white, la, yb, *more, **named: np.dot(a), False),
+        (lambda a, b: 0, False),
+    ],
+)
+def test_one_that_lacks_parameters_is_told_of_la_and_yb(function, is_told):
+    with pytest.raises(InputError, match="TypeError") as caught:
+        evaluate(dataset="witt", models=function)
+    assert str(caught.value).count("adapting luminance la and the background yb") == is_told
+
+
+def test_single_precision_is_named_where_a_users_formula_has_no_tensor():
+    def rounding(a, b, white):
+        return apart(*single(a, b, white))
+
+    with pytest.raises(InputError, match=r"rounding has no tensor, .* Single precision"):
+        evaluate(dataset="macadam1942", models=rounding)
+    with pytest.raises(InputError, match=r"in one direction\. Single precision"):
+        metric_tensor(lambda a, b, white: abs(a - b)[:, 1], [50, 5, 5])
+    with pytest.raises(InputError, match=r"in one direction$"):
+        metric_tensor("xy", [50, 5, 5])

@@ -4,7 +4,7 @@ import sys
 from colormeasures._outputs.files import plain_errors, write_text
 from colormeasures.evaluation import datasets
 from colormeasures.evaluation.experiment import Experiment, Note
-from colormeasures.evaluation.models._own_notes import on_own_formulas
+from colormeasures.evaluation.models._notes import on_models
 from colormeasures.evaluation.models.predictions import predict
 from colormeasures.evaluation.output import formats, stored
 from colormeasures.evaluation.output.overlay import overlay_table
@@ -32,7 +32,7 @@ with plain_errors():
         options = {key: value for key, value in settings.items() if key != "path"}
         experiment = read_experiment(settings["path"], Options.of(**options))
     predictions = predict(experiment, settings.get("models", []))
-    experiment = experiment.noting(*on_own_formulas(experiment, predictions))
+    experiment = experiment.noting(*on_models(experiment, predictions))
     scores = score_models(experiment, predictions)
     tables = {
         scores_path: stored.to_table(scores),

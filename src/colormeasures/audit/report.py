@@ -144,7 +144,7 @@ def report(
         experiments=experiments,
         ranking=_picture(folder, "ranking", ranked)
         | {
-            "answers": ranking_text.answers(ranked),
+            "answers": ranking_text.assumptions(ranked) | ranking_text.answers(ranked),
             "grids": ranking_text.grids(ranked),
             "key": ranking_text.KEY,
         },

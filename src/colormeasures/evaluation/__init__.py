@@ -71,8 +71,8 @@ def evaluate(
         Visual differences with their colours or with columns of ΔE; or ellipses; or ellipsoids.
     models : str, callable, or a list or dict of them
         Each as for `delta_e`, or the header of a column of ΔE. The default is "cielab",
-        "ciede2000" and every column of ΔE. A dict with a function among its values gives each
-        model its key as a label.
+        "ciede2000" and every column of ΔE. In a dict, the values are the models and the keys their
+        labels. If its values are no models, its keys are scored, with a warning.
     dataset : str
         A built-in experiment in place of `table`, such as "combvd" or "macadam1942".
     white : str or array_like
@@ -106,28 +106,26 @@ def evaluate(
     [0.6]
     """
     # These load pyarrow, which `delta_e` and the reading of a Snakefile can do without.
+    from colormeasures.evaluation._asked import asked_of
     from colormeasures.evaluation.output import formats, grids, rows
     from colormeasures.evaluation.reading.options import Options
     from colormeasures.evaluation.running import run
 
-    labels = []
-    if isinstance(models, str) or callable(models):
-        models = [models]
-    elif isinstance(models, Mapping) and any(map(callable, models.values())):
-        labels, models = list(map(str, models)), list(models.values())
-    models = list(models)
-    options = Options.of(models, white, columns, sheet, axes)
-    scores = run(
-        table,
-        dataset,
-        models,
-        options,
-        two_step=two_step,
-        one_lightness=one_lightness,
-        intervals=intervals,
-        parts=parts,
-        labels=labels,
-    ).scores
+    reading: dict[str, Any] = {"white": white, "columns": columns, "sheet": sheet, "axes": axes}
+    asked = asked_of(models, table, **reading)
+    with asked.explained():
+        scores = run(
+            table,
+            dataset,
+            asked.models,
+            Options.of(asked.models, **reading),
+            two_step=two_step,
+            one_lightness=one_lightness,
+            intervals=intervals,
+            parts=parts,
+            labels=asked.labels,
+            notes=asked.notes,
+        ).scores
     remarks = grids.remarks(scores)
     for note in remarks:
         if note.warning:

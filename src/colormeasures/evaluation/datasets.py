@@ -220,6 +220,8 @@ DATASETS = {
 
 
 def load(name: str, white: White | None = None) -> Experiment:
+    if not isinstance(name, str):
+        raise InputError(f"dataset takes one name, not {name!r}: score each set by itself")
     if name not in DATASETS:
         raise InputError(f"dataset {name!r} is not one of {', '.join(DATASETS)}")
     source = DATASETS[name]

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from colormeasures._errors import InputError
 from colormeasures.evaluation import datasets
 from colormeasures.evaluation.experiment import Experiment, Note
-from colormeasures.evaluation.models._own_notes import on_own_formulas
+from colormeasures.evaluation.models._notes import on_models
 from colormeasures.evaluation.models.predictions import Prediction, predict
 from colormeasures.evaluation.models.predictors import Model
 from colormeasures.evaluation.reading import read_experiment
@@ -37,8 +38,9 @@ def run(
     parts: bool,
     one_lightness: bool = False,
     labels: Sequence[str] = (),
+    notes: Sequence[Note] = (),
 ) -> Evaluation:
-    """What both the command and `evaluate` do."""
+    """What both the command and `evaluate` do. `notes` are theirs, on their own arguments."""
     if one_lightness and not two_step:
         raise InputError("--one-lightness needs --two-step")
     if two_step:
@@ -54,13 +56,18 @@ def run(
             experiment, predictions, intervals=intervals, parts=parts, one_lightness=one_lightness
         )
         scores = scores.followed_by(second)
-    scores = replace(scores, notes=(*scores.notes, *on_own_formulas(experiment, predictions)))
+    scores = replace(scores, notes=(*notes, *scores.notes, *on_models(experiment, predictions)))
     return Evaluation(experiment, predictions, scores)
 
 
 def _experiment(table: Any, dataset: str | None, options: Options) -> Experiment:
     if (table is None) == (dataset is None):
         raise InputError("give either a table or a dataset")
+    if isinstance(table, str) and table in datasets.DATASETS and not Path(table).is_file():
+        raise InputError(
+            f"{table}: there is no such file. For the built-in set, give --dataset {table} or, in "
+            f"Python, dataset={table!r}"
+        )
     if dataset is None:
         return read_experiment(table, options)
     unweighted = [x.strip().lower() for x in options.columns] == ["weight="]

@@ -7,9 +7,32 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from types import ModuleType
+from typing import NamedTuple
 
 LIBRARIES = str(Path(os.__file__).parent), "site-packages", "dist-packages"  # parts of their paths
 _folders: set[Path] = set()  # of the formulas that have been loaded
+
+
+class Imported(NamedTuple):
+    name: str
+    file: Path
+    place: Path  # of the file, within its folder on the path
+
+    def is_in(self, folder: Path) -> bool:
+        return (folder / self.place).resolve() == self.file.resolve()
+
+
+def imported(unless_in: tuple[str, ...] = ()) -> Iterator[Imported]:
+    """The modules that come from a file, unless its path has one of these parts."""
+    for name, module in list(sys.modules.items()):
+        spec = getattr(module, "__spec__", None)
+        if spec is None or spec.name != name or not spec.has_location:
+            continue
+        if any(part in spec.origin for part in unless_in):
+            continue
+        file = Path(spec.origin)
+        package = name if file.stem == "__init__" else name.rpartition(".")[0]
+        yield Imported(name, file, Path(*package.split("."), file.name))
 
 
 @dataclass
@@ -42,22 +65,13 @@ class Neighbours:
     def _in_the_way(self) -> Iterator[str]:
         """Modules that this folder has too, or that only another formula could find."""
         out_of_reach = _folders - {Path(x).resolve() for x in sys.path}
-        for name, module in list(sys.modules.items()):
-            spec = getattr(module, "__spec__", None)
-            if spec is None or spec.name != name or not spec.has_location:
-                continue
-            if any(part in spec.origin for part in LIBRARIES):
-                continue
-            file = Path(spec.origin)
-            package = name if file.stem == "__init__" else name.rpartition(".")[0]
-            place = Path(*package.split("."), file.name)  # within its folder
-            twin = self.folder / place
-            if twin.exists():
-                is_in_the_way = twin.resolve() != file.resolve()
+        for module in imported(unless_in=LIBRARIES):
+            if (self.folder / module.place).exists():
+                is_in_the_way = not module.is_in(self.folder)
             else:
-                is_in_the_way = any(folder / place == file for folder in out_of_reach)
+                is_in_the_way = any(x / module.place == module.file for x in out_of_reach)
             if is_in_the_way:
-                yield name.partition(".")[0]
+                yield module.name.partition(".")[0]
 
 
 def _taken_out(names: set[str]) -> dict[str, ModuleType]:

@@ -144,6 +144,7 @@ class Formula:
 
 # As sRGB is viewed: 64 lux, and a background of 20%. A data set's own conditions replace these.
 VIEWING = {"la": 64 / np.pi * 0.2, "yb": 20.0}
+VIEWING_IN_WORDS = {"la": f"la = {VIEWING['la']:.3g} cd/m²", "yb": f"yb = {VIEWING['yb']:g}"}
 FORMULAS = {
     "xy": Formula("CIE xy", lambda pairs: _apart(*map(xyz_to_xy, pairs.xyz)), on_xyz=True),
     "cielab": Formula("CIELAB", lambda pairs: _apart(*pairs.lab), on_cielab=True),

@@ -11,7 +11,13 @@ from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray, common_shape, element, finite, require
 from colormeasures._numerics.pairs import first_fault
 from colormeasures.evaluation.models.formulas import Stimuli
-from colormeasures.evaluation.models.predictors import Model, Predictor, predictor_of, warn_of_scale
+from colormeasures.evaluation.models.predictors import (
+    Model,
+    Predictor,
+    predictor_of,
+    warn_of_modules,
+    warn_of_scale,
+)
 from colormeasures.evaluation.spaces import FRAMES, Frame
 from colormeasures.evaluation.whites import White, white_point
 
@@ -54,7 +60,9 @@ def metric_tensor(
     >>> metric_tensor("ciede2000", [50, 0, 0]).diagonal().round(6)
     array([1.  , 2.25, 1.  ])
     """
-    g = tensors(predictor_of(model, signed=True), centre, space, white, {})
+    predictor = predictor_of(model, signed=True)
+    g = tensors(predictor, centre, space, white, {})
+    warn_of_modules(predictor)
     warn_of_scale(white, FRAMES[space].space, finite(centre, "centre"))
     return g
 
@@ -90,11 +98,13 @@ def tensors(
         g[block], error[block] = _extrapolate(model, centres[block], frame, whites[block], seen)
     g, error = g.reshape(*shape[:-1], n, n), error.reshape(shape[:-1])
     good = error <= TOLERANCE
+    hint = ". Single precision (float32) in your formula can cause that" if model.own else ""
     if not good.all():
         index = tuple(map(int, np.unravel_index(good.argmin(), good.shape)))
-        raise NoTensorError(index, "ΔE² does not tend to a quadratic form of the offset there")
+        reason = "ΔE² does not tend to a quadratic form of the offset there"
+        raise NoTensorError(index, reason + hint)
     if fault := first_fault(g):
-        raise NoTensorError(fault[0], "it does not see differences in one direction")
+        raise NoTensorError(fault[0], "it does not see differences in one direction" + hint)
     return g
 
 

@@ -3,7 +3,7 @@
 import inspect
 import sys
 import traceback
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import (
     AbstractContextManager,
     contextmanager,
@@ -11,7 +11,8 @@ from contextlib import (
     redirect_stdout,
     suppress,
 )
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from types import ModuleType
 
@@ -22,7 +23,15 @@ from colormeasures._errors import InputError
 from colormeasures._numerics.checks import FloatArray
 from colormeasures.evaluation.experiment import Groups, IntArray
 from colormeasures.evaluation.models._neighbours import Neighbours
+from colormeasures.evaluation.models._traces import Traces, traces_of
 from colormeasures.evaluation.models.formulas import VIEWING, Stimuli
+
+if sys.version_info >= (3, 14):  # which would evaluate names that only a type checker imports
+    from annotationlib import Format
+
+    _signature = partial(inspect.signature, annotation_format=Format.STRING)
+else:
+    _signature = inspect.signature
 
 Function = Callable[..., ArrayLike]  # of xyz_1, xyz_2 and the white, and perhaps of la and yb
 Viewing = Mapping[str, ArrayLike]
@@ -40,16 +49,21 @@ class _Author:
 
     name: str
     file: str | None
+    lacks: tuple[str, ...] = ()  # parameters that the function needs, and we do not fill
 
     @contextmanager
     def blamed(self) -> Iterator[None]:
         try:
             yield
         except (Exception, SystemExit) as error:
-            raise OwnFormulaError(
-                f"your model {self.name} failed {self._where(error)}: "
-                f"{type(error).__name__}: {error}"
-            ) from error
+            cause = f"{type(error).__name__}: {error}"
+            if isinstance(error, TypeError) and any(repr(x) in cause for x in self.lacks):
+                cause += (
+                    ". Call the adapting luminance la and the background yb, and we pass them. "
+                    "Any other parameter needs a default"
+                )
+            message = f"your model {self.name} failed {self._where(error)}: {cause}"
+            raise OwnFormulaError(message) from error
 
     def _where(self, error: BaseException) -> str:
         if isinstance(error, SyntaxError) and error.filename == self.file:
@@ -72,19 +86,27 @@ class OwnDistance:
     takes: list[str]  # those of la and yb that it gets
     signed: bool = False  # then it may give a negative ΔE
     setting: Callable[[], AbstractContextManager[object]] = nullcontext  # in which it runs
+    traces: Traces | None = None  # of its file
+    has_settings: bool = False  # of la or yb, which it must then take
     in_rows: bool = False  # whether its last ΔE came from a white in each row
     is_guessed: bool = False  # whether it gets that form though it gave a ΔE for one white
 
     def __call__(self, pairs: Stimuli, **viewing: ArrayLike) -> FloatArray:
+        shape = pairs.xyz[0].shape[:-1]  # this may import colour, which no neighbour must hide
         with self.setting():
             e = self._with_what_it_takes(pairs, {**VIEWING, **viewing})
         if (e < 0).any() and not self.signed:
             raise OwnFormulaError(self._fault(e[e < 0], e.size))
-        return e.reshape(pairs.xyz[0].shape[:-1])
+        return e.reshape(shape)
+
+    def on_hidden_module(self) -> str | None:
+        """For after its calls, in which it may import too."""
+        with self.setting():
+            return self.traces.on_hidden_module() if self.traces else None
 
     def _with_what_it_takes(self, pairs: Stimuli, viewing: Viewing) -> FloatArray:
         # A wrapper shows the signature of what it wraps, even if it supplies la and yb itself.
-        if self.takes and hasattr(self.function, "__wrapped__"):
+        if self.takes and hasattr(self.function, "__wrapped__") and not self.has_settings:
             with suppress(OwnFormulaError):
                 e = self._in_any_form(pairs, {})
                 self.takes = []
@@ -106,8 +128,9 @@ class OwnDistance:
             return self._white_by_white(pairs, viewing, in_rows=True)
         except OwnFormulaError as error:
             second = str(error)
-        with suppress(OwnFormulaError):  # it may rely on the shapes of the colours
-            return self._called(pairs.xyz[0], pairs.xyz[1], pairs.white, {})
+        if not self.has_settings:
+            with suppress(OwnFormulaError):  # it may rely on the shapes of the colours
+                return self._called(pairs.xyz[0], pairs.xyz[1], pairs.white, {})
         if second == str(first):
             raise first
         second = second.removeprefix(f"your model {self.author.name} ")
@@ -140,7 +163,9 @@ class OwnDistance:
             first, second = (np.tile(white * colour, (count, 1)) for colour in PROBE_PAIR)
             return self.tried(first, second, given, viewing)
 
-        [one] = of_copies(1, np.tile(white, (1, 1)))
+        [one] = of_copies(1, white[None])
+        if np.isnan(one):  # it may squeeze the axis of a single pair away
+            one = of_copies(2, white[None])[0]
         if not _agree(of_copies(5, np.tile(white, (5, 1))), one):
             return False
         # Not 5 copies, or `np.empty` might hand the function the values of that call.
@@ -193,37 +218,46 @@ def _rows_of_each(conditions: FloatArray) -> Iterable[IntArray]:
     return Groups(codes.ravel(), tuple(map(str, range(len(distinct))))).members().values()
 
 
-def _viewing_asked(function: Function) -> list[str]:
-    """Those of la and yb that follow its first three parameters, and have no default."""
+def _distance(function: Function, name: str, file: str | None) -> OwnDistance:
     try:
-        later = list(inspect.signature(function).parameters.values())[3:]
+        later = list(_signature(function).parameters.values())[3:]
     except (TypeError, ValueError):  # compiled code may have no signature
-        return []
-    return [x.name for x in later if x.name in VIEWING and x.default is x.empty]
+        later = []
+    needed = [x.name for x in later if x.default is x.empty]
+    author = _Author(name, file, lacks=tuple(x for x in needed if x not in VIEWING))
+    return OwnDistance(function, author, takes=[x for x in needed if x in VIEWING])
 
 
 def passed(function: Function, name: str, signed: bool = False) -> Callable[..., FloatArray]:
     """The ΔE of a function that is given directly."""
     inner = getattr(function, "func", function)  # of a partial
     file = getattr(getattr(inner, "__code__", None), "co_filename", None)
-    return OwnDistance(function, _Author(name, file), _viewing_asked(function), signed)
+    return replace(_distance(function, name, file), signed=signed)
 
 
-def load(path: Path, name: str) -> Callable[..., FloatArray]:
-    """The ΔE of a function in a file."""
+def load(path: Path, name: str, settings: Collection[str] = ()) -> Callable[..., FloatArray]:
+    """The ΔE of a function in a file. `settings` are those of la and yb that the user has set."""
     author, neighbours = _Author(f"{path}:{name}", str(path)), Neighbours(path.parent.resolve())
+    traces = traces_of(neighbours.folder / path.name)
     module = sys.modules[f"_model_{path.stem}"] = ModuleType(f"_model_{path.stem}")
     module.__file__ = str(path)
 
     @contextmanager
     def setting() -> Iterator[None]:
-        with neighbours.in_place(), redirect_stdout(sys.stderr):  # prints must stay out of JSON
+        # Prints must stay out of JSON.
+        with neighbours.in_place(), neighbours.on_the_path(), redirect_stdout(sys.stderr):
             yield
 
-    with setting(), neighbours.on_the_path(), author.blamed():
+    with setting(), traces.recorded(), author.blamed():
         # An import would leave a __pycache__ in the user's folder.
         exec(compile(path.read_bytes(), path, "exec"), vars(module))
     function = getattr(module, name, None)
     if not callable(function):
-        raise InputError(f"your model {path}:{name}: the file defines no function {name!r}")
-    return OwnDistance(function, author, _viewing_asked(function), setting=setting)
+        raise InputError(f"your model {author.name}: the file defines no function {name!r}")
+    own = _distance(function, author.name, author.file)
+    if refused := [x for x in settings if x not in own.takes]:
+        raise InputError(
+            f"your model {author.name} cannot be given {refused[0]}: that needs a parameter "
+            f"{refused[0]}, after the white and without a default"
+        )
+    return replace(own, setting=setting, traces=traces, has_settings=bool(settings))

@@ -52,7 +52,7 @@ def asked_for(model: str, ready: Collection[str], has_colours: bool) -> list[str
     if has_colours and is_formula:
         check_name(model)
         found.append(model)
-    found += _columns_called(model, ready)
+    found += ready_columns(model, ready)
     if not found:
         choices = [*FORMULAS, *ready] if has_colours else ready
         message = f"model {model!r} is not one that this table allows: {', '.join(choices)}"
@@ -62,7 +62,7 @@ def asked_for(model: str, ready: Collection[str], has_colours: bool) -> list[str
     return found
 
 
-def _columns_called(model: str, ready: Collection[str]) -> list[ReadyColumn]:
+def ready_columns(model: str, ready: Collection[str]) -> list[ReadyColumn]:
     name, colon, settings = model, "", ""
     if ":power=" in model.lower():
         name, colon, settings = model.rpartition(":")

@@ -37,14 +37,27 @@ class Predictor:
     power: float = 1
     least: float = 0  # a smaller ΔE is 0
 
-    def distance(self, pairs: Stimuli, viewing: Mapping[str, FloatArray]) -> FloatArray:
-        """Parameters that were not asked for follow `viewing`, or else have their defaults."""
-        parameters = {
+    @property
+    def own(self) -> own_formula.OwnDistance | None:
+        """If the formula is a user's."""
+        distance = self.formula.distance
+        return distance if isinstance(distance, own_formula.OwnDistance) else None
+
+    def parameters(self, viewing: Mapping[str, FloatArray]) -> dict[str, ArrayLike]:
+        """Those that were not asked for follow `viewing`, or else have their defaults."""
+        return {
             name: self.settings.get(name, viewing.get(name, default))
             for name, default in self.formula.parameters.items()
         }
+
+    def assumed(self, viewing: Mapping[str, FloatArray]) -> list[str]:
+        """Those of la and yb for which it gets our default."""
+        takes = self.own.takes if self.own else self.formula.parameters
+        return [x for x in VIEWING if x in takes and x not in self.settings and x not in viewing]
+
+    def distance(self, pairs: Stimuli, viewing: Mapping[str, FloatArray]) -> FloatArray:
         with np.errstate(all="ignore"):
-            e = np.asarray(self.formula.distance(pairs, **parameters), float)
+            e = np.asarray(self.formula.distance(pairs, **self.parameters(viewing)), float)
             if self.least:
                 e = np.where(e < self.least, 0, e)
             if self.power != 1:
@@ -86,7 +99,7 @@ def check_name(model: str) -> tuple[str, dict[str, float]]:
             raise InputError(f"your model {model} must be FILE.py:FUNCTION")
         if not re.search(rb"\b%s\b|import \*" % name.encode(), path.read_bytes()):
             raise InputError(f"your model {model}: the file defines no function {name!r}")
-        return name, settings_of(model, text, ())
+        return name, settings_of(model, text, VIEWING)
     name, _, text = model.lower().replace(" ", "").partition(":")
     if name not in FORMULAS:
         raise InputError(f"model {model!r} is not one of {', '.join(MODELS)}, nor FILE.py:FUNCTION")
@@ -115,8 +128,8 @@ def predictor_of(model: Model, signed: bool = False) -> Predictor:
     parameters = {key: value for key, value in settings.items() if key != "power"}
     power = settings.get("power", 1)
     if path := file_of(model):
-        formula = Formula(model, own_formula.load(path, name), VIEWING)
-        return Predictor(model, model, formula, power=power)
+        formula = Formula(model, own_formula.load(path, name, parameters), VIEWING)
+        return Predictor(model, model, formula, parameters, power)
     label, title = model.lower().replace(" ", ""), _title(name, settings)
     return Predictor(label, title, FORMULAS[name], parameters, power, least=NO_DIFFERENCE)
 
@@ -132,6 +145,11 @@ def warn_of_scale(white: White, space: str, *colours: FloatArray) -> None:
             "dark, give the white's X, Y and Z on their scale.",
             stacklevel=3,
         )
+
+
+def warn_of_modules(predictor: Predictor) -> None:
+    if predictor.own and (hidden := predictor.own.on_hidden_module()):
+        warnings.warn(hidden, stacklevel=3)
 
 
 def delta_e(
@@ -173,4 +191,6 @@ def delta_e(
     shape = common_shape(first=a.shape, second=b.shape, white=xyz_white.shape)
     warn_of_scale(white, space, a, b)
     pairs = Stimuli((np.broadcast_to(a, shape), np.broadcast_to(b, shape)), space, xyz_white)
-    return predictor.distance(pairs, {})[()]
+    e = predictor.distance(pairs, {})
+    warn_of_modules(predictor)
+    return e[()]

@@ -7,6 +7,7 @@ from colormeasures._outputs import markup
 from colormeasures._outputs.markup import Grid
 from colormeasures._outputs.tables import Row, Table
 from colormeasures.evaluation.datasets import DATASETS
+from colormeasures.evaluation.models.formulas import VIEWING_IN_WORDS
 from colormeasures.evaluation.output.grids import in_brackets
 from colormeasures.evaluation.scores.agreement import Discord, Move
 from colormeasures.evaluation.scores.measures import LEADING, symbol_of
@@ -83,6 +84,24 @@ def _on_winners(table: Table) -> str:
         "best model was fitted to the data on which it wins, so its lead says little of new data. "
         f"In {unclear} of them, the paired intervals do not set it apart from every other model."
     )
+
+
+def assumptions(table: Table) -> dict[str, str]:
+    """A question and its answer, unless the table is of a release that did not store them."""
+    by_set = table.metadata.get("assumed_viewing")
+    if by_set is None:
+        return {}
+    sets = [source.title for name, source in DATASETS.items() if by_set.get(name)]
+    models = [x for x in table.distinct("case") if any(x in labels for labels in by_set.values())]
+    titles = " and ".join(table.metadata["titles"][model] for model in models)
+    answer = (
+        f"These sets come without viewing conditions: {', '.join(sets)}. There {titles} get an "
+        f"adapting luminance of {VIEWING_IN_WORDS['la']} and a background of "
+        f"{VIEWING_IN_WORDS['yb']}, and other values give other scores. To try them, give "
+        "the evaluate command a model such as cam16-ucs:la=100. We also assume white C and "
+        "Y = 48 for MacAdam's data, and white D65 for the Luo–Rigg ellipses."
+    )
+    return {"What do we assume?": answer}
 
 
 def _on_measures(table: Table) -> str:
@@ -232,7 +251,7 @@ def as_markdown(table: Table) -> str:
         "# The models on the standard data sets\n",
         "![Each model's score on each set, with its interval](../figures/ranking.png)\n",
     ]
-    for question, answer in answers(table).items():
+    for question, answer in (assumptions(table) | answers(table)).items():
         parts.append(f"**{question}** {markup.markdown(answer)}\n")
         if question in evidence:
             parts.append(markup.markdown_table(evidence[question]))

@@ -32,7 +32,7 @@ from colormeasures.evaluation.experiment import Experiment
 from colormeasures.evaluation.reading.checks import doubts
 from colormeasures.evaluation.reading.finding import find_table
 from colormeasures.evaluation.reading.guesses import on_guesses
-from colormeasures.evaluation.reading.meaning import experiment_of
+from colormeasures.evaluation.reading.meaning import experiment_of, ready_labels
 from colormeasures.evaluation.reading.options import Options
 from colormeasures.evaluation.reading.rivals import on_rivals
 from colormeasures.evaluation.reading.rows import read_rows
@@ -41,9 +41,8 @@ from colormeasures.evaluation.reading.sources import readable
 
 def read_experiment(table: Any, options: Options) -> Experiment:
     """From a path, a DataFrame or a dict of arrays."""
-    source, name = table, "the table"
-    if isinstance(table, str | PathLike):
-        source, name = Path(table), str(table)
+    source = _source(table)
+    name = str(table) if isinstance(source, Path) else "the table"
     try:
         with readable():
             columns = read_rows(find_table(source, options))
@@ -55,3 +54,13 @@ def read_experiment(table: Any, options: Options) -> Experiment:
         *on_rivals(experiment, columns, options),
         *doubts(experiment, columns),
     )
+
+
+def columns_of_differences(table: Any, options: Options) -> list[str]:
+    """Their labels, from the header alone."""
+    with readable():
+        return list(ready_labels(find_table(_source(table), options).layout))
+
+
+def _source(table: Any) -> Any:
+    return Path(table) if isinstance(table, str | PathLike) else table

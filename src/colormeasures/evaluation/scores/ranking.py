@@ -5,7 +5,7 @@ from contextlib import suppress
 from colormeasures._errors import InputError
 from colormeasures._outputs.tables import Row, Table
 from colormeasures.evaluation import datasets
-from colormeasures.evaluation.experiment import Experiment, Tensors
+from colormeasures.evaluation.experiment import Differences, Experiment, Tensors
 from colormeasures.evaluation.models.formulas import FORMULAS
 from colormeasures.evaluation.models.predictions import Prediction, predict
 from colormeasures.evaluation.scores.measures import LEADING, leading_of
@@ -30,10 +30,12 @@ def ranking() -> Table:
     """A row for each data set, method, model and measure."""
     rows, differences, panels = [], [], []
     titles: dict[str, str] = {}
+    assumed = {}  # by data set, the models that get our viewing conditions
     for name, source in datasets.DATASETS.items():
         experiment = datasets.load(name)
         predictions = _predictions(experiment)
         titles |= {x.label: x.title for x in predictions}
+        assumed[name] = _with_our_viewing(experiment, predictions)
         methods = {"direct": score_models(experiment, predictions, intervals=True)}
         if name in TWO_STEP:
             methods["two-step"] = score_in_two_steps(experiment, predictions, intervals=True)
@@ -52,6 +54,7 @@ def ranking() -> Table:
         "panels": panels,
         "differences": differences,
         "titles": titles,
+        "assumed_viewing": assumed,
         "parameters": {},
         "equations": [16, 76],
     }
@@ -67,6 +70,12 @@ def _predictions(experiment: Experiment) -> list[Prediction]:
         with suppress(InputError):
             predictions += predict(experiment, [model])
     return predictions
+
+
+def _with_our_viewing(experiment: Experiment, predictions: list[Prediction]) -> list[str]:
+    assert not isinstance(experiment, Differences)  # every built-in set has colours
+    viewing = experiment.conditions.viewing
+    return [x.label for x in predictions if x.predictor and x.predictor.assumed(viewing)]
 
 
 def _row(score: Score, dataset: str) -> Row:
