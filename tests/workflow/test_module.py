@@ -1,6 +1,10 @@
 """The workflow as a module of another. Its one full run also does without vector extensions."""
 
+import os
 import re
+import subprocess
+import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -49,7 +53,9 @@ def test_as_a_module_with_a_prefix_and_a_shared_config(used):
     assert {path.name for path in used.iterdir()} == {".snakemake", "Snakefile", "mine.csv", "out"}
     results = used / "out/paper/results"
     assert read(results / "fig2_continuous.parquet").curve("circle", "cv")[0][-1] == 0.5
-    assert "tables/mine" in (results / "report.html").read_text("utf-8")
+    report = (results / "report.html").read_text("utf-8")
+    assert "tables/mine" in report
+    assert report.count("la = 4.07 cd/m²") == 2  # of the ranking, and of MacAdam's ellipses
 
 
 def test_the_report_marks_only_a_figure_with_other_parameters(built, used):
@@ -72,6 +78,23 @@ def test_as_a_module_without_a_config(tmp_path):
     assert parent(tmp_path, "").pending("paper_fig1_ellipse") == {
         "out/paper/results/fig1_ellipse.parquet"
     }
+
+
+def test_under_a_prefix_of_the_shell_and_with_an_odd_path_to_python(tmp_path):
+    (tmp_path / "a b=c").symlink_to(sys.prefix)
+    python = tmp_path / "a b=c" / Path(sys.executable).relative_to(sys.prefix)
+    parent(tmp_path, "").edit("Snakefile", "module", 'shell.prefix("nice ")\nmodule')
+    target = "out/paper/figures/fig1_ellipse.pdf"
+    run = subprocess.run(
+        [python, "-m", "snakemake", "--cores=1", "--printshellcmds", target],
+        cwd=tmp_path,
+        env=os.environ | {"MPLBACKEND": "absent", "PYTHONSAFEPATH": "1"},
+        capture_output=True,
+        text=True,
+    )
+    assert run.returncode == 0, run.stderr
+    assert str(python) in run.stderr
+    assert (tmp_path / target).read_bytes().startswith(b"%PDF")
 
 
 def test_no_committed_file_depends_on_numpys_vector_extensions(built, used, fresh):

@@ -22,7 +22,9 @@ class Script:
 
     def __str__(self) -> str:
         # A notebook hands down a backend that we may lack, and a script imports its neighbour.
-        return f"MPLBACKEND=agg PYTHONSAFEPATH= {shlex.join([sys.executable, str(self.path)])}"
+        launch = 'export MPLBACKEND=agg PYTHONSAFEPATH=; exec "$@"'
+        # A prefix such as `nice` needs a program after it, and `env` misreads a path with a =.
+        return shlex.join(["sh", "-c", launch, "sh", sys.executable, str(self.path)])
 
 
 class Brief(logging.Filter):
