@@ -6,13 +6,13 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 from colormeasures._errors import InputError
 from colormeasures._launch import joins_targets, reproduce
-from colormeasures._outputs.files import plain_errors, write_text
+from colormeasures._outputs.files import plain_errors, refuse_the_table, write_text
 
 __all__ = ["main"]
 
@@ -69,16 +69,11 @@ def _listing() -> str:
     )
 
 
-def _check_outputs(args: argparse.Namespace) -> None:
-    if args.plot and args.plot.suffix.lower() not in (".pdf", ".svg", ".png"):
-        raise InputError(f"--plot {args.plot} must end in .pdf, .svg or .png")
-    if args.save_tensors and not args.two_step:
+def _check_saving(args: argparse.Namespace) -> None:
+    if not args.two_step:
         raise InputError("--save-tensors needs --two-step")
-    has_file = args.file is not None and Path(args.file).exists()
-    for path in args.plot, args.save_tensors:
-        if has_file and path and path.exists() and path.samefile(args.file):
-            raise InputError(f"{path} is the table itself: choose another name")
-    if args.save_tensors and args.save_tensors.exists():
+    refuse_the_table(args.save_tensors, args.file)
+    if args.save_tensors.exists():
         with args.save_tensors.open("rb") as file:
             header = file.readline(1000).rstrip()
         if not header.endswith(b",centre,pairs,residual"):
@@ -86,6 +81,20 @@ def _check_outputs(args: argparse.Namespace) -> None:
                 f"{args.save_tensors} exists, and is no table of fitted tensors: "
                 "choose another name"
             )
+
+
+class _Label(argparse.Action):
+    """Keeps each label at the position of the last model so far."""
+
+    def __call__(
+        self, parser: argparse.ArgumentParser, args: Any, label: Any, option: Any = None
+    ) -> None:
+        if len(args.label) == len(args.model):
+            parser.error(f"--label {label} needs a --model of its own before it")
+        if not label.strip():
+            parser.error("--label is empty")
+        unlabelled = len(args.model) - len(args.label) - 1
+        args.label = [*args.label, *[None] * unlabelled, label]
 
 
 def _evaluate(args: argparse.Namespace) -> int:
@@ -98,12 +107,13 @@ def _evaluate(args: argparse.Namespace) -> int:
     from colormeasures.evaluation.reading.options import Options
     from colormeasures.evaluation.running import run
 
-    _check_outputs(args)
+    if args.save_tensors:
+        _check_saving(args)
     dataset, notes = args.dataset[-1] if args.dataset else None, []
     if len(set(args.dataset or ())) > 1:
         text = f"only the last --dataset, {dataset}, is scored. Run the command once for each."
         notes.append(Note(text, warning=True))
-    evaluation = run(
+    scores = run(
         args.file,
         dataset,
         args.model,
@@ -112,17 +122,10 @@ def _evaluate(args: argparse.Namespace) -> int:
         one_lightness=args.one_lightness,
         intervals=args.intervals,
         parts=args.parts,
+        labels=args.label,
         notes=notes,
-    )
-    scores = evaluation.scores
-    if args.plot:
-        from colormeasures._outputs.style import save
-        from colormeasures.evaluation.output.overlay import overlay_table
-        from colormeasures.evaluation.output.overlay_plot import draw
-
-        table = overlay_table(evaluation.experiment, evaluation.predictions)
-        if on_font := save(draw, table, [args.plot]):
-            scores = replace(scores, notes=(*scores.notes, Note(on_font, warning=True)))
+        plot=args.plot,
+    ).scores
     if args.save_tensors:
         write_text(args.save_tensors, csv_table(rows.fits(scores.first_step)))
     if args.format != "text":  # standard output is then for programs
@@ -173,6 +176,7 @@ def _parser() -> argparse.ArgumentParser:
     models = "a name such as ciede2000:kl=2, a column of ΔE, or FILE.py:FUNCTION; repeatable "
     models += "(default: cielab, ciede2000 and every column of ΔE)"
     add("--model", action="append", default=[], help=models)
+    add("--label", action=_Label, default=[], metavar="NAME", help="labels the --model before it")
     add("--white", help="an illuminant such as D65 or D65/10, or X,Y,Z")
     columns = "our names for your headers, as in x=x_c,dV=visual; or, with no header, all in order"
     add("--columns", default=(), help=columns)

@@ -69,3 +69,19 @@ def test_a_cell_shows_what_the_command_prints(capsys):
     results = evaluate(EXAMPLE, two_step=True, intervals=True)
     assert shown(results) + "\n" == capsys.readouterr().out
     assert repr(results) == repr(list(results)) == shown(Results(results))
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda results: results.extend(evaluate(EXAMPLE, "cmc")),
+        lambda results: results.pop(),
+        lambda results: results.reverse(),
+        lambda results: results[0].update(model="mine"),
+    ],
+)
+def test_a_list_that_has_changed_is_shown_as_a_list(change):
+    results = evaluate(EXAMPLE)
+    assert shown(results).startswith("Read as")
+    change(results)
+    assert shown(results) == repr(list(results))

@@ -24,6 +24,14 @@ def replacing(path: str | Path) -> Iterator[Path]:
             scratch.unlink()
 
 
+def refuse_the_table(output: Path, table: object) -> None:
+    """An output must not replace the user's data."""
+    if not isinstance(table, str | os.PathLike):
+        return
+    if Path(table).exists() and output.exists() and output.samefile(table):
+        raise InputError(f"{output} is the table itself: choose another name")
+
+
 def write_text(path: str | Path, text: str) -> None:
     with replacing(path) as scratch:
         scratch.write_bytes(text.encode())

@@ -5,7 +5,11 @@ The stages are `reading` (or `datasets`), `models`, `scores` and `output`, and `
 
 import warnings
 from collections.abc import Mapping, Sequence
+from os import PathLike
+from pathlib import Path
 from typing import Any
+
+from numpy.typing import NDArray
 
 from colormeasures import _moved
 from colormeasures.evaluation.models.metric import metric_tensor
@@ -20,7 +24,7 @@ _moved.install()
 class Results(list[dict[str, Any]]):
     """A row for each model and measure, as `pandas.DataFrame` takes it.
 
-    A notebook shows it as the command prints it.
+    A notebook shows it as the command prints it, or as a plain list once its rows have changed.
 
     Attributes
     ----------
@@ -42,11 +46,34 @@ class Results(list[dict[str, Any]]):
     differences: list[dict[str, Any]]
     fits: list[dict[str, Any]]
     noise_floor: dict[str, float] | None
+    _pairs: dict[str, NDArray[Any]] | None
+    _latex: str
     _printed = ""
+    _as_run: Sequence[dict[str, Any]] = ()  # the rows of which that text speaks
+
+    @property
+    def pairs(self) -> dict[str, NDArray[Any]] | None:
+        """The scored pairs, as columns that `pandas.DataFrame` and `evaluate` take.
+
+        They are `dV`, any colours in the table's own space with their white `X0`, `Y0`, `Z0`,
+        those of `la`, `yb`, `weight`, `centre` and `subset` that the data have, and `dE LABEL` for
+        each model. Each use gives new copies. It is None for ellipses and ellipsoids.
+        """
+        if self._pairs is None:
+            return None
+        return {name: column.copy() for name, column in self._pairs.items()}
+
+    def to_latex(self) -> str:
+        """The tables that `--format latex` prints.
+
+        They describe the evaluation as it was run, whatever has been done to this list since.
+        """
+        return self._latex
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         """IPython looks for this method."""
-        printer.text(self._printed.rstrip() or repr(self))
+        is_as_run = self._printed and self == self._as_run
+        printer.text(self._printed.rstrip() if is_as_run else repr(self))
 
 
 def evaluate(
@@ -62,6 +89,7 @@ def evaluate(
     one_lightness: bool = False,
     intervals: bool = False,
     parts: bool = False,
+    plot: str | PathLike[str] | None = None,
 ) -> Results:
     """Score colour-difference models on an experiment, as `colormeasures evaluate` does.
 
@@ -92,6 +120,8 @@ def evaluate(
         Add 95% intervals as `low` and `high`, from a jackknife over the colour centres.
     parts : bool
         Add the scores of each subset and centre at its own scale factor, named by `part`.
+    plot : path
+        A PDF, SVG or PNG file, into which the models are drawn over the data.
 
     Returns
     -------
@@ -114,7 +144,7 @@ def evaluate(
     reading: dict[str, Any] = {"white": white, "columns": columns, "sheet": sheet, "axes": axes}
     asked = asked_of(models, table, **reading)
     with asked.explained():
-        scores = run(
+        evaluation = run(
             table,
             dataset,
             asked.models,
@@ -125,7 +155,9 @@ def evaluate(
             parts=parts,
             labels=asked.labels,
             notes=asked.notes,
-        ).scores
+            plot=None if plot is None else Path(plot),
+        )
+    scores = evaluation.scores
     remarks = grids.remarks(scores)
     for note in remarks:
         if note.warning:
@@ -136,5 +168,7 @@ def evaluate(
     results.differences = rows.differences(scores)
     results.fits = rows.fits(scores.first_step)
     results.noise_floor = rows.noise_floor(scores.first_step)
-    results._printed = formats.as_text(scores)
+    results._pairs = rows.pairs(evaluation.experiment, evaluation.predictions)
+    results._latex = formats.as_latex(scores)
+    results._printed, results._as_run = formats.as_text(scores), rows.results(scores)
     return results

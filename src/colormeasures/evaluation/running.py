@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from colormeasures._errors import InputError
+from colormeasures._outputs.files import refuse_the_table
 from colormeasures.evaluation import datasets
 from colormeasures.evaluation.experiment import Experiment, Note
 from colormeasures.evaluation.models._notes import on_models
@@ -37,12 +38,17 @@ def run(
     intervals: bool,
     parts: bool,
     one_lightness: bool = False,
-    labels: Sequence[str] = (),
+    labels: Sequence[str | None] = (),
     notes: Sequence[Note] = (),
+    plot: Path | None = None,
 ) -> Evaluation:
     """What both the command and `evaluate` do. `notes` are theirs, on their own arguments."""
     if one_lightness and not two_step:
         raise InputError("--one-lightness needs --two-step")
+    if plot is not None:
+        if plot.suffix.lower() not in (".pdf", ".svg", ".png"):
+            raise InputError(f"--plot {plot} must end in .pdf, .svg or .png")
+        refuse_the_table(plot, table)
     if two_step:
         options = replace(options, frame_of_fits=lambda x: offsets_of(x, one_lightness).frame)
     experiment = _experiment(table, dataset, options)
@@ -56,8 +62,19 @@ def run(
             experiment, predictions, intervals=intervals, parts=parts, one_lightness=one_lightness
         )
         scores = scores.followed_by(second)
-    scores = replace(scores, notes=(*notes, *scores.notes, *on_models(experiment, predictions)))
-    return Evaluation(experiment, predictions, scores)
+    notes = [*notes, *scores.notes, *on_models(experiment, predictions)]
+    if plot is not None and (on_font := _draw(experiment, predictions, plot)):
+        notes.append(Note(on_font, warning=True))
+    return Evaluation(experiment, predictions, replace(scores, notes=tuple(notes)))
+
+
+def _draw(experiment: Experiment, predictions: Sequence[Prediction], path: Path) -> str | None:
+    # Matplotlib is slow to import.
+    from colormeasures._outputs.style import save
+    from colormeasures.evaluation.output.overlay import overlay_table
+    from colormeasures.evaluation.output.overlay_plot import draw
+
+    return save(draw, overlay_table(experiment, predictions), [path])
 
 
 def _experiment(table: Any, dataset: str | None, options: Options) -> Experiment:

@@ -44,15 +44,22 @@ class ReadyColumn:
     column: str
     power: float
 
+    @property
+    def title(self) -> str:
+        return self.label
+
 
 def asked_for(model: str, ready: Collection[str], has_colours: bool) -> list[str | ReadyColumn]:
     """What a name means on a table: a formula, columns of ΔE, or both. It runs no user's code."""
     found: list[str | ReadyColumn] = []
-    is_formula = file_of(model) or model.partition(":")[0].lower().strip() in FORMULAS
+    is_file = file_of(model) and model not in ready  # `results.pairs` has columns dE my.py:f
+    is_formula = is_file or model.partition(":")[0].lower().strip() in FORMULAS
     if has_colours and is_formula:
         check_name(model)
         found.append(model)
     found += ready_columns(model, ready)
+    if not found and f"dE {model}" in ready:  # as `results.pairs` heads it
+        found.append(ReadyColumn(model, f"dE {model}", power=1))
     if not found:
         choices = [*FORMULAS, *ready] if has_colours else ready
         message = f"model {model!r} is not one that this table allows: {', '.join(choices)}"
@@ -64,7 +71,7 @@ def asked_for(model: str, ready: Collection[str], has_colours: bool) -> list[str
 
 def ready_columns(model: str, ready: Collection[str]) -> list[ReadyColumn]:
     name, colon, settings = model, "", ""
-    if ":power=" in model.lower():
+    if ":power=" in model.lower() and model not in ready:
         name, colon, settings = model.rpartition(":")
     columns = [x for x in ready if name in (x, x.removesuffix(OWN))]
     if not columns:
@@ -95,23 +102,43 @@ def _labelled(model: Predictor | ReadyColumn, label: str) -> Predictor | ReadyCo
 
 
 def _resolved(
-    models: Sequence[Model], labels: Sequence[str], ready: Collection[str], has_colours: bool
+    models: Sequence[Model],
+    labels: Sequence[str | None],
+    ready: Collection[str],
+    has_colours: bool,
 ) -> list[Predictor | ReadyColumn]:
     """Each once, in the order in which they were asked for."""
     meant = [_meant(model, ready, has_colours) for model in models]
     for found, label in zip(meant, labels):
-        found[0] = _labelled(found[0], label)
-    taken = {x.label for model, found in zip(models, meant) if not callable(model) for x in found}
+        if label is not None:
+            found[0] = _labelled(found[0], label)
+    named = [x for model, found in zip(models, meant) if not callable(model) for x in found]
+    for model, label in zip(models, labels):
+        if not callable(model) and sum(label in (x.label, x.title) for x in named) > 1:
+            raise InputError(f"two models would be shown as {label!r}: choose another label")
     for model, found in zip(models, meant):
-        if callable(model):  # it may have the name of another function, or of one of ours
-            while found[0].label in taken:
-                found[0] = _labelled(found[0], found[0].label + "′")
-            taken.add(found[0].label)
+        if callable(model):
+            found[0] = _told_apart(found[0], named)
+            named.append(found[0])
     return list({x.label: x for found in meant for x in found}.values())
 
 
+def _told_apart(
+    function: Predictor | ReadyColumn, others: Sequence[Predictor | ReadyColumn]
+) -> Predictor:
+    """It may have the name of another function, or of one of ours in results or in print."""
+    assert isinstance(function, Predictor)
+    label = function.label
+    while label in [x.label for x in others]:
+        label += "′"
+    title = label
+    while title in [x.title for x in others]:
+        title += "′"
+    return replace(function, label=label, title=title)
+
+
 def predict(
-    experiment: Experiment, models: Sequence[Model], labels: Sequence[str] = ()
+    experiment: Experiment, models: Sequence[Model], labels: Sequence[str | None] = ()
 ) -> list[Prediction]:
     """With no models, those of `DEFAULT_MODELS` that apply and every column of ΔE."""
     has_colours = not isinstance(experiment, Differences)
@@ -130,7 +157,7 @@ def predict(
         if isinstance(x, Predictor):
             predictions.append(Prediction(x.label, x.title, values[x.label], x))
         else:
-            predictions.append(Prediction(x.label, x.label, ready[x.column] ** x.power))
+            predictions.append(Prediction(x.label, x.title, ready[x.column] ** x.power))
     return predictions
 
 

@@ -1,6 +1,7 @@
 """Each model laid over the experiment at its one optimal scale factor, as a table to plot."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,10 +22,14 @@ from colormeasures.evaluation.spaces import FRAMES, Frame
 from colormeasures.evaluation.whites import OBSERVERS
 
 MAX_PAIRS, MAX_ELLIPSES = 3000, 300  # more would only be ink
+OURS = "observed", "spectrum"  # cases that a model's label must not be taken for
 DIAGRAMS = {"xyY": xyz_to_xy, "uvY": xyz_to_uv}  # the spaces that show the spectrum locus
 
 
 def overlay_table(experiment: Experiment, predictions: Sequence[Prediction]) -> Table:
+    predictions = [
+        replace(x, label=f"model {x.label}") if x.label in OURS else x for x in predictions
+    ]
     if isinstance(experiment, Tensors):
         table = _of_tensors(experiment, predictions)
     else:

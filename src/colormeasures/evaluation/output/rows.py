@@ -1,10 +1,18 @@
-"""Scores as rows of plain values, for JSON, CSV and DataFrames."""
+"""Scores and their data as plain values, for JSON, CSV and DataFrames."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from itertools import combinations_with_replacement
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from colormeasures._outputs.tables import Row
+from colormeasures.evaluation.experiment import ColourPairs, Experiment, Tensors
+from colormeasures.evaluation.models.predictions import Prediction
 from colormeasures.evaluation.scores.records import FirstStep, Scores
+from colormeasures.evaluation.spaces import SPACES
 
 # By frame, the headers of a centre and the letters of the axes, as `evaluate` reads them.
 FITTED_HEADERS = {"xy": (("x", "y", "Y"), "xy"), "cielab": (("L*", "a*", "b*"), "Lab")}
@@ -53,3 +61,24 @@ def fits(first_step: FirstStep | None) -> list[Row]:
             row["weight"] = float(tensors.weights[k])
         rows.append(row | asdict(fit))
     return rows
+
+
+def pairs(
+    experiment: Experiment, predictions: Sequence[Prediction]
+) -> dict[str, NDArray[Any]] | None:
+    """The columns of a table that `evaluate` can read back. The numbers are not copied."""
+    if isinstance(experiment, Tensors):
+        return None
+    columns: dict[str, NDArray[Any]] = {"dV": experiment.observed}
+    if isinstance(experiment, ColourPairs):
+        names = [x.name.removesuffix("*") for x in SPACES[experiment.space].coordinates]
+        columns.update(zip([f"{x}1" for x in names], experiment.first.T))
+        columns.update(zip([f"{x}2" for x in names], experiment.second.T))
+        columns.update(zip(("X0", "Y0", "Z0"), experiment.conditions.white.T))
+        columns.update(experiment.conditions.viewing)
+    if experiment.weights is not None:
+        columns["weight"] = experiment.weights
+    for name, groups in ("centre", experiment.centres), ("subset", experiment.subsets):
+        if groups is not None:
+            columns[name] = np.array(groups.labels, object)[groups.codes]
+    return columns | {f"dE {x.label}": x.values for x in predictions}
