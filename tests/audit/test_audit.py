@@ -16,7 +16,7 @@ from colormeasures._outputs.tables import Table
 from colormeasures.audit import sections
 from colormeasures.audit.claims import DELTAS, Claim, exactly, judge
 from colormeasures.audit.formulas import as_written, tex, value
-from colormeasures.audit.points import GENERIC, SAMPLES, Diagonal, points
+from colormeasures.audit.points import GENERIC, SAMPLES, Diagonal, Ellipses, points
 from colormeasures.audit.symbols import a, b, c, frac, ln, sqrt, t
 from colormeasures.audit.tables import ABSTRACT, computed_table1, departures
 from colormeasures.reference.quadrature import precision
@@ -242,6 +242,28 @@ def test_the_range_of_the_aligned_ellipses_has_its_edges_in_mpmath():
     with precision(20):
         assert is_reversed(least, 0.9) and not is_reversed(least - 0.01, 0.9)
         assert is_reversed(0.5, reach) and not is_reversed(0.5, reach + 0.01)
+
+
+def test_the_headlines_axis_ratios_have_their_edges_in_mpmath():
+    def is_reversed(δλ, δγ):
+        pairs = Ellipses(mp.mpf(δλ), mp.mpf(δγ), 0).pairs
+        return pairs.stress() > pairs.gamma_bar()
+
+    claim = CLAIMS["near_equal"]
+    ratios = re.search(r"axis ratios from (\S+) to (\d+)", claim.remedy.headline)
+    low, high = ((x**2 - 1) / (x**2 + 1) for x in map(float, ratios.groups()))
+    assert f"from {low:.2f} to {high:.2f}, which are {ratios[0]}." in judge(claim).note
+    with precision(20):
+        assert is_reversed(low, high) and is_reversed(high, low)
+        assert not is_reversed(low - 0.01, high)
+        assert not is_reversed(low, 0.998)  # so the upper end matters too
+        assert not is_reversed(0.9, 0.5)
+
+
+@pytest.mark.parametrize("ratios", [(2.24, 14), (2.25, 15)])
+def test_a_wider_headline_is_unresolved(ratios, monkeypatch):
+    monkeypatch.setattr(sections.discussion, "ELONGATED", ratios)
+    assert judge(CLAIMS["near_equal"]).verdict == "unresolved"
 
 
 def test_the_counts_of_the_opening_lead_to_those_of_the_table():

@@ -7,6 +7,7 @@ from mpmath import mp
 
 from colormeasures import pooling
 from colormeasures._numerics.checks import FloatArray
+from colormeasures._outputs.markup import lower_bound, upper_bound
 from colormeasures.audit import sweeps
 from colormeasures.audit.checks import both, descending, differs, equal, limit, series, unshown
 from colormeasures.audit.claims import Check, Claim, Comparison, eq, erratum, only_if, percent
@@ -45,6 +46,7 @@ from colormeasures.reference import measures
 from colormeasures.reference.measures import Pairs
 from colormeasures.reference.quadrature import Number
 
+ELONGATED = 2.25, 14  # the axis ratios that a headline names
 EVEN = points(DataSet, "ΔE₁=1,2,4 ΔV₁=2,3,3 ΔE₂=3,1,5 ΔV₂=1,1,2", "ΔE₁=1,3 ΔV₁=2,1 ΔE₂=2,7 ΔV₂=3,4")
 UNEVEN, WEIGHTED = points(
     DataSet,
@@ -173,13 +175,32 @@ def reverses_when_aligned() -> list[Comparison]:
     least = 0.01 + models[~is_reversed.all(axis=1)].max(initial=0)
     reach = gaps[is_reversed[models == 0.5][0]].max(initial=0)
     in_a_range = (
-        f"In steps of 0.01, STRESS is the larger at every δμ up to {gaps[-1]:g} if δλ is from "
-        f"{least:.2f} to {models[-1]:g}. At δλ = 0.5 it is the larger only up to δμ = {reach:g}."
+        "In steps of 0.01, with the experiment stretched along the model's long axis, STRESS is "
+        f"the larger at every δμ up to {gaps[-1]:g} if δλ is from {least:.2f} to {models[-1]:g}. "
+        f"At δλ = 0.5 it is the larger only up to δμ = {reach:g}."
     )
     return [
         Comparison(at_a_point, gamma_bar, stress, 0, "≥"),
         Comparison(in_a_range, sweeps.JUDGED, least, 0, "≤"),
+        both_elongated(),
     ]
+
+
+def both_elongated() -> Comparison:
+    """The range of aligned ellipses in which STRESS is the larger must hold the headline's."""
+    δ = np.arange(1, 100) / 100
+    δλ, δγ = np.meshgrid(δ, δ)
+    curves = sweeps.general(δλ, δγ, 0)
+    is_as_claimed = (curves["STRESS"] <= curves["γ̄"]) & (δλ != δγ)
+    least = 0.01 + np.minimum(δλ, δγ)[is_as_claimed].max(initial=0)
+    low, high = (np.sqrt((1 + x) / (1 - x)) for x in (least, δ[-1]))
+    says = (
+        "On a grid of 0.01, STRESS is the larger for any two different, aligned ellipses if both "
+        f"δλ and δγ are from {least:.2f} to {δ[-1]:g}, which are axis ratios from "
+        f"{upper_bound(low, 2)} to {lower_bound(high, 0)}."
+    )
+    overreach = max(low - ELONGATED[0], ELONGATED[1] - high)
+    return Comparison(says, 0, overreach, 0, "≤")
 
 
 NEARLY_EQUAL = points(
@@ -370,13 +391,14 @@ CLAIMS += [
             ),
             "So at one colour, for a good model of an elongated ellipse, γ̄ and STRESS change "
             "places. They do so for a poor model too, and thus at the abstract's greater "
-            "deviations, if both ellipses are elongated and their long axes are aligned. "
+            "deviations, if both ellipses are elongated enough and their long axes are aligned. "
             "The conclusion that γ̄ penalises large errors more was drawn from "
             "perpendicular ellipses, and holds there. The paper claims no order on a whole data "
             "set; the table shows what we find on two.",
             headline=(
                 "At one colour, continuous STRESS exceeds γ̄ for a good model of an elongated "
-                "ellipse, and for a poor one if both are elongated and aligned"
+                "ellipse, and for a poor one if the two are aligned and both have axis ratios "
+                f"from {ELONGATED[0]} to {ELONGATED[1]}"
             ),
             figure="fig9_sensitivity",
         ),
