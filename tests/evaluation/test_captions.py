@@ -58,6 +58,12 @@ def test_right_above_them_it_is_a_name_with_a_warning(load, top, names, labels, 
     assert not warned(load(f"{','.join(labels)},dV\n1,2,3"))
 
 
+def test_right_above_an_index_it_names_that_with_a_warning(load):
+    found = load("CIELAB\n,dV,L1,a1,b1,L2,a2,b2\n7,1,50,3,4,52,0,6")
+    assert found.ready["CIELAB (column)"].tolist() == [7]
+    assert warned(found).startswith("row 1 may be a title, but gives the column 'CIELAB'")
+
+
 def test_a_second_table_further_down_does_not_make_it_a_caption(load):
     with pytest.raises(InputError, match="row 4, column 1"):
         load("dE\nmine,dV\n1,2\ndE,dV\n3,4")

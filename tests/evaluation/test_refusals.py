@@ -122,8 +122,9 @@ def test_that_is_not_offered_where_it_would_fail(load, content, options):
         load(content, **options)
 
 
-def test_a_name_that_heads_no_column_ignores_every_delta_e(load):
-    assert not load(f"dV,L1,a1,b1,L2,a2,b2,dE76,dE00{PAIR[:-1]},1,2", columns="dE=").ready
+@pytest.mark.parametrize("option", ["dE=", "dE67="])
+def test_a_name_that_heads_no_column_ignores_every_delta_e(load, option):
+    assert not load(f"dV,L1,a1,b1,L2,a2,b2,dE76,dE00{PAIR[:-1]},1,2", columns=option).ready
 
 
 def test_tabs_separate_names_that_have_spaces_and_commas(load):

@@ -80,6 +80,14 @@ def test_what_is_left_of_bfd_p():
     assert "the 49 that are fitted hold 2074 of the 2776 pairs" in prose("docs/comparing.md")
 
 
+def test_the_lone_row_of_macadam_counts_only_in_the_direct_scores():
+    results = evaluate(dataset="macadam1942-raw", models="cielab", two_step=True, intervals=True)
+    assert np.bincount(datasets.load("macadam1942-raw").centres.codes).min() == 1
+    units = re.findall(r"jackknife over (\d+)", " ".join(results.notes))
+    sentence = "intervals rest on {} centres, and its two-step scores on {}."
+    assert sentence.format(units[0], len(results.fits)) in prose("docs/comparing.md")
+
+
 @pytest.mark.usefixtures("no_dry_runs")
 def test_a_perfect_model_on_the_pairs_of_the_built_in_sets():
     rng, models, above = np.random.default_rng(0), ["cielab", "ciede2000"], []

@@ -1,3 +1,16 @@
+"""The tests build the whole workflow three times, and compare the bytes.
+
+| Build | Where | Differs in |
+| --- | --- | --- |
+| The fixture `built` | Here | Nothing: it runs as `make` does in a clone |
+| From the wheel | test_outputs.py | One core, and another folder and matplotlibrc |
+| As a module | test_module.py | A prefix, a config, and none of NumPy's vector extensions |
+
+A new test should need no fourth. It can read `built`, change its own `copy` of that, or ask for
+single targets in a `fresh` clone. Except from the wheel, the workflow runs with tests/startup/ on
+Python's path, which hides pandas and stops the garbage collector, so that its jobs start sooner.
+"""
+
 import compileall
 import os
 import shutil

@@ -1,4 +1,10 @@
-"""Table 1's first two columns on a data set, where all colours share one scale factor."""
+"""Table 1's first two columns on a data set, where all colours share one scale factor.
+
+Each seeded pair of tensors in Table 1's trials stands for one colour. We score three data sets of
+two such colours and one of all of them, make the change, and score them again. A tick needs all
+four to keep their scores. To change the coordinates, each colour gets a linear map of its own,
+since that is what a change of chromaticity diagram does to small ellipses.
+"""
 
 from functools import cache
 

@@ -1,4 +1,15 @@
-"""Table 1, cell by cell. Trials use the cross-checked fast code; limits use the reference."""
+"""Table 1, cell by cell. Trials use the cross-checked fast code; limits use the reference.
+
+The local/global column asks whether the value of a data set follows easily from each colour's own
+value and scale factor. We take "easily" to mean by plain means over the colours, as in Eq. 91.
+
+- For a tick, such a formula must give what a search for the global scale factor gives.
+- For a cross, we show two data sets whose colours have the same values and scale factors, but whose
+  global values differ. Then no formula in those can exist.
+- V_AB has no two such sets, as it follows from a weighted mean. Its two sets have the same values
+  and the same scale factors, but give the large factor to different colours. No plain mean can tell
+  those sets apart, and yet their V_AB differ.
+"""
 
 from collections.abc import Callable
 from functools import cache

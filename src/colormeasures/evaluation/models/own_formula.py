@@ -78,7 +78,9 @@ class _Author:
 class OwnDistance:
     """The function gets two arrays of shape (N, 3), which it may change, and one white.
 
-    Earlier releases gave it a white in each row, so that form is the second to be tried.
+    Earlier releases gave it a white in each row, so that form is the second to be tried. If it
+    fails too, the user sees both errors. A function may also misread the one white and not fail:
+    `whites[0]` is then its X. We notice that by trying one pair with both shapes.
     """
 
     function: Function

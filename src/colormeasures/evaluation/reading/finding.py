@@ -97,13 +97,18 @@ def _why_none(attempts: list[_Attempt], naming: Naming) -> str:
 def _with_header(
     sheet: Sheet, rows: list[TextRow], naming: Naming, frame: str | None
 ) -> Site | None:
-    """A header's top row may be a caption such as CIELAB, or a name such as dE over two columns."""
+    """A header's top row may be a caption such as CIELAB, or a name such as dE over two columns.
+
+    It is a caption if there is a table without it. There is none under `dE,,` above
+    `mine,theirs,dV`, so that gives the columns "dE mine" and "dE theirs", with a warning.
+    """
     site = _first_site(sheet, rows, naming, frame)
     if site is None or site.header is None:
         return site
     header, dv = site.header, site.layout.columns.get("dV")
     upper = [row for row in rows if header.first <= row.number <= header.names.number]
-    # So it is with a caption that has a comma, or stands in a later cell.
+    # A comma splits the caption "dE of dyes, 2019" into two cells, which may pass for names.
+    # Such a row gives itself away by having nothing in the column of dV, which a lower row names.
     is_dv_further_down = dv is not None and not any(any(row.texts[dv : dv + 1]) for row in upper)
     doubts: list[str] = []
     for top in reversed(upper):

@@ -2,7 +2,15 @@
 
 Once a table has been read, we look at all that stands above its data. An illuminant, a 10° observer
 or a word for the sample that would change a number has been applied, or gets a warning with the
-option that applies it.
+option that applies it. So does a title that was applied on a guess.
+
+A warning ends when the user gives the truth: --white D65 settles the illuminant, and --white D65/2
+the observer too. There is none where the white changes nothing, as for CIEDE2000 on pairs in
+CIELAB, unless two steps fit ellipses in xy. These get no warning either:
+
+- an illuminant that `mentions` does not know;
+- L*10, a*10, b*10 beside plain offsets, if nothing gives a white. They get a note;
+- a white or a role that changes only which pairs --intervals groups into a centre.
 """
 
 import re

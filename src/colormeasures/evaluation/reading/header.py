@@ -205,7 +205,12 @@ def _titles_of_colours(upper: list[str], lower: list[str]) -> Spans:
 
 
 def _roles_of(titles: Spans, upper: list[str], lower: list[str]) -> tuple[Spans, bool]:
-    """And whether they are a guess, as under Sample A and B, Control sample or a lone Batch 2."""
+    """And whether they are a guess, which gets a warning.
+
+    Under "Sample A" and "Sample B" we guess that the left colour is the standard. Over a colour
+    with offsets, "Control sample" or "Batch 2" is a guess too, since the further word may change
+    the meaning. "Sample data" is none if the offsets have a title as well, such as "Difference".
+    """
     roles = {columns: role_in(title) for columns, title in titles.items()}
     pair = [columns for columns, role in roles.items() if role != "white"]
     given, is_a_guess = {roles[columns] for columns in pair}, False
@@ -232,7 +237,11 @@ def _roles_of(titles: Spans, upper: list[str], lower: list[str]) -> tuple[Spans,
 
 
 def _under_titles(above: TextRow, row: TextRow, name_of: NameOf) -> Header:
-    """The names of `row`, completed by the row above."""
+    """The names of `row`, completed by the row above.
+
+    A title such as "Weight" becomes the name of a column that has none. Even the comment
+    "# Standard, Sample" tells apart two colours that have the same headers.
+    """
     upper, lower = _aligned([x if x.strip("-") else "" for x in above.texts], row.texts)
     # Titles span columns, whereas separators split a sentence into cells without a gap.
     unsettled = len(_colours(lower)) + any(x and x.role == "1" for x in map(recognise, lower))

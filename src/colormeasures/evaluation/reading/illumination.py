@@ -102,7 +102,11 @@ def _of_the_headers(layout: Layout) -> set[str]:
 
 
 def _named_by_every_colour(layout: Layout) -> str | None:
-    """In its own headers, or in a title that spans it alone. So much a label would hardly do."""
+    """In its own headers, or in a title that spans it alone.
+
+    A letter or a name such as F2 could be a mere label. So the titles "Standard (A)" and
+    "Sample (A)" give the white A, but "Standard (A)" beside a plain "Sample" gives none.
+    """
     kind = layout.kind
     row = [name.title for name in layout.names if name]
     has_spans = (kind.first and kind.second) or any(map(is_of_columns, row))

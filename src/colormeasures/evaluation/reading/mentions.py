@@ -1,4 +1,8 @@
-"""The illuminants and the observer that a title or a comment speaks of."""
+"""The illuminants and the observer that a title or a comment speaks of.
+
+We know D50, D55, D60, D65, D75 and F1 to F12, and A, B, C or E with a cue, as in "illuminant a" or
+"(C)". Others, such as LED-B3, are not noticed.
+"""
 
 import re
 import unicodedata

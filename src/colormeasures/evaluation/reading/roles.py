@@ -1,4 +1,7 @@
-"""The warnings of `guesses` on which colour is the sample."""
+"""The warnings of `guesses` on which colour is the sample.
+
+Each gives two --columns options: one swaps the colours, and the other confirms our reading.
+"""
 
 import re
 from collections.abc import Iterator
@@ -75,7 +78,12 @@ def _unused_sample(table: Columns, options: Options) -> str | None:
 
 
 def _puts_the_sample_first(table: Columns, row: TextRow) -> bool:
-    """Two numbered colours have their roles, so a word alone, as in "Textile samples", is idle."""
+    """Whether a row above numbered colours, such as L1 and L2, contradicts their roles.
+
+    It must name both roles in the singular, as "sample, then standard" does, or put a word for the
+    sample over the first colour. "Textile samples", "Sample first" and "Samples, then standards"
+    do neither.
+    """
     roles = [role_in(word) for word in re.findall(r"[^\W\d]+", " ".join(row.texts))]
     in_order = [role for role in dict.fromkeys(roles) if role in ("sample", "standard")]
     kind = table.layout.kind

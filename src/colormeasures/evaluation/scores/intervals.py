@@ -19,7 +19,8 @@ from colormeasures.evaluation.scores.repeats import row_keys
 from colormeasures.evaluation.scores.units import Units, units_of
 
 FEW = 25  # with fewer units, the intervals hold the true value less often than they should
-# Each deletion scores all the rows again, so a large table loses its units in blocks.
+# Each deletion scores all the rows again, so a large table loses its units in blocks: 500 of them
+# at most, and 25 for a million rows.
 MOST_BLOCKS, FEWEST_BLOCKS, ROWS_SCORED = 500, 25, 25_000_000
 NOISE = 1e-7  # below this share of the other values, one is zero but for rounding
 Bounds = tuple[float, float] | tuple[None, None]

@@ -52,7 +52,6 @@ def _pair_keys(pairs: Differences | ColourPairs) -> Keys:
         return (first + second) ^ _keys(  # either way round
             [*pairs.conditions.white.T, *pairs.conditions.viewing.values()]
         )
-    # Without colours, only equal ΔE can show that two rows hold one pair.
     columns = list(pairs.ready.values())
     if len(columns) == 1 and _coarse(columns[0]):
         return np.arange(len(pairs.rows), dtype=np.uint64)
@@ -66,7 +65,11 @@ def _coarse(values: FloatArray) -> bool:
 
 
 def distinct_pairs(pairs: Differences | ColourPairs) -> IntArray:
-    """The same number, from 0, for the rows of one pair."""
+    """The same number, from 0, for the rows of one pair.
+
+    Those have the same two colours, to nine decimals and either way round. In a table without
+    colours they have equal ΔE in every column, unless there is a single, coarsely rounded one.
+    """
     return np.unique(_pair_keys(pairs), return_inverse=True)[1]
 
 

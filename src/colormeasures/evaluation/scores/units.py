@@ -58,7 +58,8 @@ def _differ(experiment: Experiment) -> Mask:
 def _joined(centres: IntArray, pairs: IntArray, joining: Mask) -> IntArray:
     """Centres that share a `joining` pair become one, so that its rows stay together.
 
-    A centre without such a pair is none.
+    A catch trial joins none, or one that is shown at every centre would merge them all. A group
+    that has only catch trials is no centre, and its rows stay in every score of the jackknife.
     """
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
