@@ -3,6 +3,8 @@
 import os
 import re
 import shutil
+import subprocess
+import sys
 
 import pytest
 import yaml
@@ -44,6 +46,14 @@ def pin(clone, function, gate=(), **keywords):
 def test_the_gate_has_an_independent_value_for_every_model():
     assert "tests/evaluation/test_models.py" in TESTS
     assert differences().keys() >= set(MODELS)
+
+
+def test_every_test_of_the_gate_exists():
+    """pytest fails on a file or a name that it does not find."""
+    command = sys.executable, "-m", "pytest", "--collect-only", "-q", "-pno:cacheprovider", *TESTS
+    environment = os.environ | {"PYTEST_ADDOPTS": ""}
+    found = subprocess.check_output(command, cwd=ROOT, env=environment, text=True).splitlines()
+    assert not [name for name in TESTS if not any(line.startswith(name) for line in found)]
 
 
 def test_the_gate_reads_nothing_that_an_intended_change_moves():

@@ -2,7 +2,7 @@
 
 Release 5e30127 made the files in `stored` that are numbered 1, e406e6d those numbered 2, ebb3c4a
 those numbered 3, 0b4a7cf those numbered 4, 6314452 those numbered 5, 97ed6e9 those numbered 6,
-14233cb those numbered 7, and 79d08f0 those numbered 8.
+14233cb those numbered 7, 79d08f0 those numbered 8, and f44a45b those numbered 9.
 """
 
 import json
@@ -67,7 +67,7 @@ def test_a_release_may_add_and_do_nothing_else(new, is_kept):
     assert keeps(new, {"rows": [{"a": 1.0}, {"a": 2.0}], "array": [1, 2]}) == is_kept
 
 
-@pytest.mark.parametrize("program", [f"program{k}" for k in range(1, 9)])
+@pytest.mark.parametrize("program", [f"program{k}" for k in range(1, 10)])
 def test_a_program_prints_what_it_did(program):
     now = json.loads(subprocess.check_output([sys.executable, STORED / f"{program}.py"]))
     for key, old in json.loads((STORED / f"{program}.json").read_bytes()).items():
