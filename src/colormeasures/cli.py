@@ -109,7 +109,8 @@ def _evaluate(args: argparse.Namespace) -> int:
 
     if args.save_tensors:
         _check_saving(args)
-    dataset, notes = args.dataset[-1] if args.dataset else None, []
+    dataset = args.dataset[-1] if args.dataset else None
+    notes = []
     if len(set(args.dataset or ())) > 1:
         text = f"only the last --dataset, {dataset}, is scored. Run the command once for each."
         notes.append(Note(text, warning=True))

@@ -103,8 +103,10 @@ class OwnDistance:
 
     def on_hidden_module(self) -> str | None:
         """For after its calls, in which it may import too."""
+        if self.traces is None or not self.traces.folders:  # spares a search of all modules
+            return None
         with self.setting():
-            return self.traces.on_hidden_module() if self.traces else None
+            return self.traces.on_hidden_module()
 
     def _with_what_it_takes(self, pairs: Stimuli, viewing: Viewing) -> FloatArray:
         # A wrapper shows the signature of what it wraps, even if it supplies la and yb itself.
